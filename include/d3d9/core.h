@@ -64,3 +64,13 @@ void core_drop(void *iface);
 
 /* QueryInterface for any object. `interfaces` ends with NULL and need not name IUnknown. */
 HRESULT object_query_interface(void *iface, const IID *const *interfaces, const IID *wanted, void **result);
+
+/* Rows of a method table in either version: those that even a volume has, and those of a resource but for PreLoad. */
+#define CORE_PART_METHODS(prefix)                                                                                      \
+    .QueryInterface = (void *)prefix##_query_interface, .AddRef = (void *)prefix##_add_ref,                            \
+    .Release = (void *)prefix##_release, .GetDevice = (void *)prefix##_get_device,                                     \
+    .SetPrivateData = (void *)prefix##_set_private_data, .GetPrivateData = (void *)prefix##_get_private_data,          \
+    .FreePrivateData = (void *)prefix##_free_private_data
+#define CORE_RESOURCE_METHODS(prefix)                                                                                  \
+    CORE_PART_METHODS(prefix), .SetPriority = (void *)prefix##_set_priority,                                           \
+                               .GetPriority = (void *)prefix##_get_priority, .GetType = (void *)prefix##_get_type

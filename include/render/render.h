@@ -28,10 +28,12 @@ void render_set_light_model(struct render *render, enum light_model model);
  * the renderer, so nothing needs finishing. False if out of memory. */
 bool render_shader_init(struct render *render, struct render_shader *shader, struct shader *code);
 
+enum { RENDER_MAX_PRIMITIVES = 0x555555 };
+
 struct render_draw {
     D3DPRIMITIVETYPE type; /* a valid one */
-    uint32_t primitives;
-    uint32_t first; /* vertex, or index */
+    uint32_t primitives;   /* 1 to RENDER_MAX_PRIMITIVES */
+    uint32_t first;        /* vertex, or index */
     bool indexed;
     int32_t base_vertex;
 

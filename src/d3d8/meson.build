@@ -13,7 +13,6 @@ if for_windows
     'shaders.c',
     'states.c',
     'swap_chain.c',
-    'texture.c',
     'validate.c',
     'vtable.c',
   )

@@ -17,11 +17,17 @@ static D3DSAMPLERSTATETYPE sampler_state(uint32_t type)
     return type < COUNT_OF(sampler_states) ? sampler_states[type] : 0;
 }
 
+/* As for the stage's own states, a number out of range means the last stage. */
+static DWORD sampler_of(DWORD stage)
+{
+    return MIN(stage, D3DDP_MAXTEXCOORD - 1);
+}
+
 HRESULT WINAPI device8_set_texture_stage_state(IDirect3DDevice8 *iface, DWORD stage, D3DTEXTURESTAGESTATETYPE type,
                                                DWORD value)
 {
     if (sampler_state(type))
-        return IDirect3DDevice9_SetSamplerState(device8_core(iface), stage, sampler_state(type), value);
+        return IDirect3DDevice9_SetSamplerState(device8_core(iface), sampler_of(stage), sampler_state(type), value);
     return IDirect3DDevice9_SetTextureStageState(device8_core(iface), stage, type, value);
 }
 
@@ -29,7 +35,7 @@ HRESULT WINAPI device8_get_texture_stage_state(IDirect3DDevice8 *iface, DWORD st
                                                DWORD *value)
 {
     if (sampler_state(type))
-        return IDirect3DDevice9_GetSamplerState(device8_core(iface), stage, sampler_state(type), value);
+        return IDirect3DDevice9_GetSamplerState(device8_core(iface), sampler_of(stage), sampler_state(type), value);
     return IDirect3DDevice9_GetTextureStageState(device8_core(iface), stage, type, value);
 }
 

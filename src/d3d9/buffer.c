@@ -1,9 +1,14 @@
 /* Vertex and index buffers. */
 #include "buffer.h"
 
+#include "base/log.h"
 #include "device.h"
 #include "fvf.h"
 #include "methods.h"
+
+#include <string.h>
+
+enum { SMALLEST_OVERHANG = 4096, OVERHANG_OF_ANY_BUFFER = 1 << 20 };
 
 static struct buffer *buffer_from(void *iface)
 {
@@ -19,6 +24,37 @@ static void WINAPI buffer_preload(void *iface)
         render_buffer_prepare(device->render, &buffer->render);
 }
 
+static bool grow_storage(struct buffer *buffer, uint32_t size)
+{
+    struct render *render = buffer->resource.object.device->render;
+    struct render_buffer *old = &buffer->render, larger;
+    if (!render_buffer_init(render, &larger, size, buffer->resource.usage, old->pool, old->element_size))
+        return false;
+
+    void *bytes = render_buffer_lock(render, &larger, 0, 0, 0);
+    if (bytes) {
+        memcpy(bytes, render_buffer_contents(old), old->size);
+        render_buffer_unlock(&larger);
+    }
+    render_buffer_finish(render, bytes ? old : &larger);
+    if (bytes)
+        *old = larger;
+    return bytes;
+}
+
+/* Windows does not check a lock's range. So that the game cannot write over anything else, the storage grows to hold
+ * it, unless that is absurd or would take an open lock's pointer away. */
+static __attribute__((cold)) HRESULT make_room(struct buffer *buffer, UINT offset, UINT size)
+{
+    uint64_t overhang = (uint64_t)offset + size - buffer->size, room = SMALLEST_OVERHANG;
+    log_once("The game locks a vertex or index buffer past its end.");
+    if (buffer->render.locks || overhang > MAX(buffer->size, OVERHANG_OF_ANY_BUFFER))
+        return offset < buffer->render.size ? D3D_OK : D3DERR_INVALIDCALL;
+    while (room < overhang)
+        room *= 2;
+    return grow_storage(buffer, (uint32_t)MIN(buffer->size + room, UINT32_MAX)) ? D3D_OK : E_OUTOFMEMORY;
+}
+
 static HRESULT WINAPI buffer_lock(void *iface, UINT offset, UINT size, void **data, DWORD flags)
 {
     struct buffer *buffer = buffer_from(iface);
@@ -26,6 +62,11 @@ static HRESULT WINAPI buffer_lock(void *iface, UINT offset, UINT size, void **da
     DEVICE_LOCK(device);
     if (!data)
         return D3DERR_INVALIDCALL;
+    HRESULT result = (uint64_t)offset + size > buffer->render.size ? make_room(buffer, offset, size) : D3D_OK;
+    if (FAILED(result)) {
+        *data = NULL;
+        return result;
+    }
     if (device->lost || device->keep_discarded)
         flags &= ~(DWORD)D3DLOCK_DISCARD;
     *data = render_buffer_lock(device->render, &buffer->render, offset, size, flags);
@@ -47,7 +88,7 @@ static HRESULT WINAPI buffer_get_index_description(IDirect3DIndexBuffer9 *iface,
     if (!description)
         return D3DERR_INVALIDCALL;
     *description = (D3DINDEXBUFFER_DESC){buffer->format, buffer->resource.type, buffer->resource.usage,
-                                         buffer->resource.pool, buffer->render.size};
+                                         buffer->resource.pool, buffer->size};
     return D3D_OK;
 }
 
@@ -57,12 +98,13 @@ static HRESULT WINAPI buffer_get_vertex_description(IDirect3DVertexBuffer9 *ifac
     if (!description)
         return D3DERR_INVALIDCALL;
     *description = (D3DVERTEXBUFFER_DESC){buffer->format,        buffer->resource.type, buffer->resource.usage,
-                                          buffer->resource.pool, buffer->render.size,   buffer->fvf};
+                                          buffer->resource.pool, buffer->size,          buffer->fvf};
     return D3D_OK;
 }
 
 #define BUFFER_METHODS                                                                                                 \
-    RESOURCE_METHODS, .PreLoad = (void *)buffer_preload, .Lock = (void *)buffer_lock, .Unlock = (void *)buffer_unlock
+    CORE_RESOURCE_METHODS(resource), .PreLoad = (void *)buffer_preload, .Lock = (void *)buffer_lock,                   \
+                                     .Unlock = (void *)buffer_unlock
 
 static const IDirect3DVertexBuffer9Vtbl vertex_vtable = {BUFFER_METHODS, .GetDesc = buffer_get_vertex_description};
 static const IDirect3DIndexBuffer9Vtbl index_vtable = {BUFFER_METHODS, .GetDesc = buffer_get_index_description};
@@ -72,7 +114,7 @@ static void buffer_destroy(struct object *object)
     struct buffer *buffer = CONTAINER_OF(object, struct buffer, resource.object);
     render_buffer_finish(object->device->render, &buffer->render);
     resource_finish(&buffer->resource);
-    memory_free(buffer);
+    object_retire(object);
 }
 
 struct buffer_description {
@@ -126,6 +168,7 @@ static HRESULT buffer_create(struct device *device, const struct buffer_descript
         buffer->iface.vertices.lpVtbl = &vertex_vtable;
     else
         buffer->iface.indices.lpVtbl = &index_vtable;
+    buffer->size = description->size;
     buffer->format = description->format;
     buffer->fvf = description->fvf;
     resource_init(&buffer->resource, device, description->type, description->pool, description->usage, buffer_destroy);

@@ -11,6 +11,7 @@ struct buffer {
     } iface;
     struct resource resource;
     struct render_buffer render;
+    UINT size; /* as the game sees it: the storage may be larger */
     D3DFORMAT format;
     DWORD fvf;
 };

@@ -2,7 +2,7 @@
 
 #include "base/settings.h"
 #include "gpu/image.h"
-#include "render/state.h"
+#include "render/render.h"
 
 #include <float.h>
 #include <string.h>
@@ -94,7 +94,7 @@ static const D3DCAPS9 common_caps = {
     .MaxUserClipPlanes = STATE_CLIP_PLANES,
     .MaxVertexBlendMatrices = 4,
     .MaxVertexBlendMatrixIndex = 8,
-    .MaxPrimitiveCount = 0x555555,
+    .MaxPrimitiveCount = RENDER_MAX_PRIMITIVES,
     .MaxVertexIndex = 0xffffff,
     .MaxStreams = STATE_STREAMS,
     .MaxStreamStride = 508,
@@ -143,9 +143,10 @@ D3DCAPS9 caps_describe(const struct gpu_adapter *adapter, enum d3d_api api, UINT
     caps.AdapterOrdinal = caps.MasterAdapterOrdinal = ordinal;
     caps.MaxActiveLights = api == API_RETAINED ? LIGHTS_MAX : settings_get()->max_lights;
 
-    /* Any texture may be a target. */
+    /* Any texture may be a target, and cube maps have no limit of their own. */
     uint32_t target_size = MIN(limits->maxFramebufferWidth, limits->maxFramebufferHeight);
-    caps.MaxTextureWidth = MIN(MIN(limits->maxImageDimension2D, target_size), MAX_TEXTURE_SIZE);
+    uint32_t image_size = MIN(limits->maxImageDimension2D, limits->maxImageDimensionCube);
+    caps.MaxTextureWidth = MIN(MIN(image_size, target_size), MAX_TEXTURE_SIZE);
     caps.MaxTextureHeight = caps.MaxTextureAspectRatio = caps.MaxTextureWidth;
     caps.MaxVolumeExtent = MIN(limits->maxImageDimension3D, MAX_VOLUME_SIZE);
     add_optional_features(&caps, adapter);

@@ -4,55 +4,37 @@
 #include "surface.h"
 
 struct placement {
-    RECT from, to;
+    D3DBOX from, to;
 };
 
-static bool lies_within(const RECT *rectangle, const struct render_surface *surface)
-{
-    return rectangle->left >= 0 && rectangle->top >= 0 && rectangle->left < rectangle->right &&
-           rectangle->top < rectangle->bottom && (uint32_t)rectangle->right <= render_surface_width(surface) &&
-           (uint32_t)rectangle->bottom <= render_surface_height(surface);
-}
-
-/* Compressed formats are copied in whole blocks. */
-static void round_to_blocks(RECT *rectangle, const struct render_surface *surface)
-{
-    LONG width = surface->texture->format->block_width, height = surface->texture->format->block_height;
-    rectangle->left -= rectangle->left % width;
-    rectangle->top -= rectangle->top % height;
-    rectangle->right = MIN(ALIGN_UP(rectangle->right, width), (LONG)render_surface_width(surface));
-    rectangle->bottom = MIN(ALIGN_UP(rectangle->bottom, height), (LONG)render_surface_height(surface));
-}
-
-/* False if a place is empty or leaves its surface. */
+/* False if a place is empty or leaves its surface. Compressed formats are copied in whole blocks. */
 static bool place(struct placement *placement, const struct render_surface *source, const RECT *rectangle,
                   const struct render_surface *destination, const POINT *corner)
 {
-    RECT from = {0, 0, (LONG)render_surface_width(source), (LONG)render_surface_height(source)};
-    if (rectangle)
-        from = *rectangle;
-    POINT at = corner ? *corner : (POINT){from.left, from.top};
-    if (!lies_within(&from, source) || (uint32_t)at.x > UINT16_MAX || (uint32_t)at.y > UINT16_MAX)
+    D3DBOX from = surface_get_box(source, rectangle);
+    D3DBOX to = corner ? box_move(&from, (VkOffset3D){corner->x, corner->y, 0}) : from;
+    if (!surface_holds_box(source, &from) || !surface_holds_box(destination, &to))
         return false;
-    RECT to = {at.x, at.y, at.x + from.right - from.left, at.y + from.bottom - from.top};
-    if (!lies_within(&to, destination))
-        return false;
-    round_to_blocks(&from, source);
-    round_to_blocks(&to, destination);
-    *placement = (struct placement){from, to};
+    placement->from = from = surface_grow_to_blocks(source, &from);
+    placement->to = to = surface_grow_to_blocks(destination, &to);
+
     const struct format *format = source->texture->format;
-    return format_row_size(format, from.right - from.left) == format_row_size(format, to.right - to.left) &&
-           format_row_count(format, from.bottom - from.top) == format_row_count(format, to.bottom - to.top);
+    return format_row_size(format, from.Right - from.Left) == format_row_size(format, to.Right - to.Left) &&
+           format_row_count(format, from.Bottom - from.Top) == format_row_count(format, to.Bottom - to.Top);
+}
+
+static RECT get_rectangle(const D3DBOX *box)
+{
+    return (RECT){(LONG)box->Left, (LONG)box->Top, (LONG)box->Right, (LONG)box->Bottom};
 }
 
 static bool copy_placed(struct render *render, const struct surface *source, const struct surface *destination,
                         const struct placement *placement)
 {
-    const RECT *from = &placement->from, *to = &placement->to;
-    if (source == destination || destination->multisample)
-        return render_stretch(render, &destination->render, to, &source->render, from, D3DTEXF_POINT);
-    D3DBOX box = {from->left, from->top, from->right, from->bottom, 0, 1};
-    return render_copy(render, &destination->render, (VkOffset3D){to->left, to->top, 0}, &source->render, &box);
+    if (source != destination && !destination->multisample)
+        return render_copy(render, &destination->render, box_corner(&placement->to), &source->render, &placement->from);
+    RECT from = get_rectangle(&placement->from), to = get_rectangle(&placement->to);
+    return render_stretch(render, &destination->render, &to, &source->render, &from, D3DTEXF_POINT);
 }
 
 static bool can_copy(const struct device *device, const struct surface *surface)

@@ -26,11 +26,6 @@ static const IDirect3DVertexDeclaration9Vtbl declaration_vtable = {
     .GetDeclaration = declaration_get_elements,
 };
 
-static void declaration_destroy(struct object *object)
-{
-    memory_free(object_interface(object));
-}
-
 static struct declaration *declaration_create(struct device *device, const D3DVERTEXELEMENT9 *elements, uint32_t count,
                                               DWORD fvf)
 {
@@ -38,7 +33,7 @@ static struct declaration *declaration_create(struct device *device, const D3DVE
     if (!declaration)
         return NULL;
     declaration->iface.lpVtbl = &declaration_vtable;
-    object_init(&declaration->object, device, declaration_destroy);
+    object_init(&declaration->object, device, object_retire);
     declaration->fvf = fvf;
     memcpy(declaration->elements, elements, count * sizeof(*elements));
     declaration->elements[count] = end_mark;
@@ -112,38 +107,19 @@ void declaration_forget_fvfs(struct device *device)
     memset(&device->fvfs, 0, sizeof(device->fvfs));
 }
 
-static void get_declaration(struct device *device, uint32_t index, void *value)
+static struct declaration *bound_vertex_declaration(const struct device *device)
 {
-    *(struct binding *)value = (struct binding){.object = object_from(declaration_from_layout(device->state->layout))};
+    return declaration_from_layout(device->state->layout);
 }
 
-static inline bool set_declaration(struct device *device, uint32_t index, const void *value)
+static inline void bind_vertex_declaration(struct device *device, struct declaration *declaration)
 {
-    struct declaration *declaration = object_interface(((const struct binding *)value)->object);
-    struct declaration *previous = declaration_from_layout(device->state->layout);
-    if (declaration != previous) {
-        device->state->layout = declaration ? &declaration->layout : NULL;
-        device->state->dirty |= DIRTY_SHADERS;
-        device->fvf = declaration && declaration->implicit ? declaration->fvf : 0;
-        object_exchange(object_from(previous), object_from(declaration));
-    }
-    return true;
+    device->state->layout = declaration ? &declaration->layout : NULL;
+    device->state->dirty |= DIRTY_SHADERS;
+    device->fvf = declaration && declaration->implicit ? declaration->fvf : 0;
 }
 
-const struct state_kind declaration_kind = {sizeof(struct binding), true, .get = get_declaration,
-                                            .set = set_declaration};
-
-HRESULT WINAPI device_set_vertex_declaration(IDirect3DDevice9Ex *iface, IDirect3DVertexDeclaration9 *declaration)
-{
-    DEVICE_ENTER(iface);
-    return state_change(device, &declaration_kind, 0, 1, &(struct binding){.object = object_from(declaration)});
-}
-
-HRESULT WINAPI device_get_vertex_declaration(IDirect3DDevice9Ex *iface, IDirect3DVertexDeclaration9 **declaration)
-{
-    DEVICE_ENTER(iface);
-    return state_read_object(device, &declaration_kind, 0, declaration);
-}
+OBJECT_STATE(vertex_declaration, IDirect3DVertexDeclaration9)
 
 HRESULT WINAPI device_set_fvf(IDirect3DDevice9Ex *iface, DWORD fvf)
 {
@@ -153,7 +129,7 @@ HRESULT WINAPI device_set_fvf(IDirect3DDevice9Ex *iface, DWORD fvf)
     struct declaration *declaration = declaration_for_fvf(device, fvf);
     if (!declaration)
         return E_OUTOFMEMORY;
-    return state_change(device, &declaration_kind, 0, 1, &(struct binding){.object = &declaration->object});
+    return state_change(device, &vertex_declaration_kind, 0, 1, &(struct binding){.object = &declaration->object});
 }
 
 HRESULT WINAPI device_get_fvf(IDirect3DDevice9Ex *iface, DWORD *fvf)
@@ -161,7 +137,7 @@ HRESULT WINAPI device_get_fvf(IDirect3DDevice9Ex *iface, DWORD *fvf)
     DEVICE_ENTER(iface);
     if (!fvf)
         return D3DERR_INVALIDCALL;
-    const struct declaration *declaration = declaration_from_layout(device->state->layout);
+    const struct declaration *declaration = bound_vertex_declaration(device);
     *fvf = declaration ? declaration->fvf : 0;
     return D3D_OK;
 }

@@ -56,6 +56,8 @@ struct device {
     struct list default_resources; /* zeroed until the first one is made */
     struct map palettes;
     const struct palette *palette; /* the current one, or NULL */
+    void *retired[OBJECTS_RETIRED];
+    uint32_t retired_count;
 };
 
 static inline struct device *device_from(IDirect3DDevice9Ex *iface)

@@ -24,7 +24,7 @@ static void drop_holds(struct device *device)
     for (uint32_t i = 0; i < STATE_STREAMS; i++)
         device_unbind_stream(device, i);
     indices_kind.set(device, 0, &nothing);
-    declaration_kind.set(device, 0, &nothing);
+    vertex_declaration_kind.set(device, 0, &nothing);
     vertex_shader_kind.set(device, 0, &nothing);
     pixel_shader_kind.set(device, 0, &nothing);
     device_state_unbind_targets(device);

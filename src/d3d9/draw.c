@@ -24,25 +24,35 @@ HRESULT WINAPI device_end_scene(IDirect3DDevice9Ex *iface)
     return change_scene(device, false);
 }
 
-static __attribute__((cold)) HRESULT refuse_draw(struct device *device, D3DPRIMITIVETYPE type)
+static __attribute__((cold)) HRESULT refuse_draw(struct device *device)
 {
     if (!device->state->layout)
         log_once("A draw was refused: no vertex format is set.");
     else if (device->refuse_draw)
         log_once("A draw was refused: its vertex shader needs software vertex processing, which is off.");
     else
-        log_once("A draw was refused: %u is not a type of primitive.", type);
+        log_once("A draw was refused: its type of primitive does not exist.");
     device->refuse_draw = false;
     return D3DERR_INVALIDCALL;
+}
+
+/* A count that has underflowed shows nothing on Windows (a mod of Colin McRae Rally 3). */
+static __attribute__((cold)) HRESULT skip_draw(UINT primitives)
+{
+    if (primitives)
+        log_once("A draw was skipped: it has more than %d primitives.", RENDER_MAX_PRIMITIVES);
+    return D3D_OK;
 }
 
 static inline HRESULT submit(struct device *device, const struct render_draw *draw)
 {
     const struct render_state *state = device->state;
     if (!state->layout || device->refuse_draw || draw->type < D3DPT_POINTLIST || draw->type > D3DPT_TRIANGLEFAN)
-        return refuse_draw(device, draw->type);
+        return refuse_draw(device);
+    if (!draw->primitives || draw->primitives > RENDER_MAX_PRIMITIVES)
+        return skip_draw(draw->primitives);
     /* With no index buffer Windows reports success (Wine's test_draw_primitive). */
-    if (!draw->primitives || !state->targets[0] || (draw->indexed && !draw->indices && !state->indices))
+    if (!state->targets[0] || (draw->indexed && !draw->indices && !state->indices))
         return D3D_OK;
     return render_draw(device->render, draw) ? D3D_OK : E_OUTOFMEMORY;
 }

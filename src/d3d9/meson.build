@@ -48,6 +48,7 @@ d3d9_sources = files(
   'surface_copy.c',
   'surface_lock.c',
   'texture.c',
+  'video_memory.c',
 
   # Vertices on the processor
   'process_vertices.c',

@@ -12,6 +12,25 @@ void object_init_part(struct object *object, struct object *container)
     *object = (struct object){.device = container->device, .owner = container->owner};
 }
 
+static void stay_retired(struct object *object)
+{
+}
+
+void object_retire(struct object *object)
+{
+    struct device *device = object->device;
+    void **place = &device->retired[device->retired_count++ % OBJECTS_RETIRED];
+    object->destroy = stay_retired;
+    memory_free(*place);
+    *place = object_interface(object);
+}
+
+void objects_finish(struct device *device)
+{
+    for (uint32_t i = 0; i < OBJECTS_RETIRED; i++)
+        memory_free(device->retired[i]);
+}
+
 ULONG object_add_reference(struct object *object)
 {
     object = object->owner;

@@ -27,6 +27,12 @@ struct object {
 void object_init(struct object *object, struct device *device, void (*destroy)(struct object *object));
 void object_init_part(struct object *object, struct object *container);
 
+/* Ends a `destroy` in place of freeing the object. Games release an object once too often, and Windows survives that
+ * while the memory is not reused: so the device keeps the shells of the last few until objects_finish. */
+enum { OBJECTS_RETIRED = 64 };
+void object_retire(struct object *object);
+void objects_finish(struct device *device);
+
 /* IUnknown's methods. They take the lock where they need it. Releasing at zero does nothing, as on Windows. */
 ULONG object_add_reference(struct object *object);
 ULONG object_release(struct object *object);

@@ -29,7 +29,7 @@ static struct palette *add_palette(struct device *device, UINT number)
     return NULL;
 }
 
-void resources_finish(struct device *device)
+void palettes_finish(struct device *device)
 {
     struct palette *palette;
     for (uint32_t cursor = 0; (palette = map_next(&device->palettes, &cursor));)

@@ -32,6 +32,8 @@ HRESULT WINAPI device_process_vertices(IDirect3DDevice9Ex *iface, UINT first, UI
         return refuse("no format of untransformed vertices is set");
     if (!buffer || (!output && !buffer->fvf))
         return refuse("there is no destination with a vertex format");
+    if (buffer->resource.object.device != device || (output && object_from(output)->device != device))
+        return refuse("the destination or its declaration belongs to another device");
     if (!output && shader && shader_get_info(shader)->major >= 3)
         return refuse("a shader of model 3 needs an output declaration");
 
@@ -40,7 +42,7 @@ HRESULT WINAPI device_process_vertices(IDirect3DDevice9Ex *iface, UINT first, UI
     if (!declaration)
         return E_OUTOFMEMORY;
     uint32_t stride = declaration->layout.extents[0];
-    if (!stride || ((uint64_t)destination_first + count) * stride > buffer->render.size)
+    if (!stride || ((uint64_t)destination_first + count) * stride > buffer->size)
         return refuse("the vertices do not fit the destination");
     if (!count)
         return D3D_OK;

@@ -1,10 +1,8 @@
-/* The methods that all resources share, and the device's account of them. */
+/* The life of a resource, and the methods that all of them share. */
 #include "resource.h"
 
 #include "base/log.h"
 #include "device.h"
-#include "methods.h"
-#include "render/texture.h"
 
 #include <string.h>
 
@@ -45,6 +43,12 @@ void resource_finish(struct resource *resource)
     resource->object.device->video_memory_used -= resource->video_memory;
     while (resource->private_data)
         remove_private_data(&resource->private_data);
+}
+
+void resources_finish(struct device *device)
+{
+    palettes_finish(device);
+    objects_finish(device);
 }
 
 HRESULT resource_check_sharing(const struct device *device, D3DPOOL pool, HANDLE *shared, void **user_memory)
@@ -181,59 +185,4 @@ DWORD WINAPI resource_get_priority(void *iface)
 D3DRESOURCETYPE WINAPI resource_get_type(void *iface)
 {
     return resource_from(iface)->type;
-}
-
-/* Video memory */
-
-/* The game sees it through 32 bits, in whole megabytes. */
-static uint64_t get_free_video_memory(const struct device *device)
-{
-    uint64_t total = MIN(device->video_memory, 0xfff00000u);
-    return total - MIN(device->video_memory_used, total);
-}
-
-bool resource_take_video_memory(struct resource *resource, uint64_t size)
-{
-    struct device *device = resource->object.device;
-    if (resource->pool != D3DPOOL_DEFAULT)
-        return true;
-    /* Direct3D 9Ex pages video memory, and never runs out of it. */
-    if (device->api != API_D3D9EX) {
-        if (size > get_free_video_memory(device))
-            return false;
-        resource->video_memory = size;
-        device->video_memory_used += size;
-    }
-    if (!device->default_resources.next)
-        list_init(&device->default_resources);
-    list_append(&device->default_resources, &resource->link);
-    return true;
-}
-
-bool resources_block_reset(struct device *device)
-{
-    struct list *head = &device->default_resources;
-    for (struct list *link = head->next; link && link != head; link = link->next)
-        if (CONTAINER_OF(link, struct resource, link)->object.references)
-            return true;
-    return false;
-}
-
-UINT WINAPI device_get_available_texture_mem(IDirect3DDevice9Ex *iface)
-{
-    DEVICE_ENTER(iface);
-    return (UINT)get_free_video_memory(device) & 0xfff00000u;
-}
-
-HRESULT WINAPI device_evict_managed_resources(IDirect3DDevice9Ex *iface)
-{
-    DEVICE_ENTER(iface);
-    render_evict_textures(device->render);
-    return D3D_OK;
-}
-
-HRESULT WINAPI device_check_resource_residency(IDirect3DDevice9Ex *iface, IDirect3DResource9 **resources, UINT32 count)
-{
-    /* Only managed resources are ever evicted, and Direct3D 9Ex has none. */
-    return count > UINT16_MAX || (count && !resources) ? D3DERR_INVALIDCALL : D3D_OK;
 }

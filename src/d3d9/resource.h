@@ -24,8 +24,9 @@ static inline struct resource *resource_from(void *iface)
 /* Whether the game still has a reference to a DEFAULT resource, back buffers and the automatic depth buffer included.
  */
 bool resources_block_reset(struct device *device);
-/* Frees the device's palettes, once its resources are gone. */
+/* Frees the device's palettes and retired objects, once every other object is gone. */
 void resources_finish(struct device *device);
+void palettes_finish(struct device *device);
 
 /* The resource starts with one hold, the caller's. A part shares its container's counts, pool and usage. */
 void resource_init(struct resource *resource, struct device *device, D3DRESOURCETYPE type, D3DPOOL pool, DWORD usage,
@@ -39,7 +40,7 @@ void resource_finish(struct resource *resource);
  * any, and gets the game's memory otherwise. */
 HRESULT resource_check_sharing(const struct device *device, D3DPOOL pool, HANDLE *shared, void **user_memory);
 
-/* The methods that all resources share. `iface` is any of their interfaces. */
+/* The methods that all resources share, for CORE_RESOURCE_METHODS. `iface` is any of their interfaces. */
 HRESULT WINAPI resource_query_interface(void *iface, REFIID wanted, void **result);
 ULONG WINAPI resource_add_ref(void *iface);
 ULONG WINAPI resource_release(void *iface);
@@ -50,13 +51,3 @@ HRESULT WINAPI resource_free_private_data(void *iface, REFGUID tag);
 DWORD WINAPI resource_set_priority(void *iface, DWORD priority);
 DWORD WINAPI resource_get_priority(void *iface);
 D3DRESOURCETYPE WINAPI resource_get_type(void *iface);
-
-/* Rows of a method table: those that volumes have too, and those of IDirect3DResource9 but for PreLoad. */
-#define RESOURCE_BASIC_METHODS                                                                                         \
-    .QueryInterface = (void *)resource_query_interface, .AddRef = (void *)resource_add_ref,                            \
-    .Release = (void *)resource_release, .GetDevice = (void *)resource_get_device,                                     \
-    .SetPrivateData = (void *)resource_set_private_data, .GetPrivateData = (void *)resource_get_private_data,          \
-    .FreePrivateData = (void *)resource_free_private_data
-#define RESOURCE_METHODS                                                                                               \
-    RESOURCE_BASIC_METHODS, .SetPriority = (void *)resource_set_priority,                                              \
-                            .GetPriority = (void *)resource_get_priority, .GetType = (void *)resource_get_type

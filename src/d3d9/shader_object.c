@@ -38,11 +38,6 @@ static const IDirect3DPixelShader9Vtbl pixel_vtable = {
     .GetFunction = pixel_get_function,
 };
 
-static void shader_object_destroy(struct object *object)
-{
-    memory_free(object_interface(object));
-}
-
 static HRESULT make_version(struct device *device, enum shader_stage stage, const DWORD *bytecode, bool software,
                             struct render_shader *version, struct shader_error *error)
 {
@@ -91,7 +86,7 @@ static HRESULT create_shader(struct device *device, enum shader_stage stage, con
         shader->iface.vertex.lpVtbl = &vertex_vtable;
     else
         shader->iface.pixel.lpVtbl = &pixel_vtable;
-    object_init(&shader->object, device, shader_object_destroy);
+    object_init(&shader->object, device, object_retire);
     *result = object_hand_over(&shader->object);
     return D3D_OK;
 }
@@ -126,36 +121,31 @@ void shader_object_choose_version(struct device *device)
     device->state->dirty |= DIRTY_SHADERS;
 }
 
-static void get_vertex_shader(struct device *device, uint32_t index, void *value)
+static struct shader_object *bound_vertex_shader(const struct device *device)
 {
-    *(struct binding *)value = (struct binding){.object = object_from(device->vertex_shader)};
+    return device->vertex_shader;
 }
 
-static inline bool set_vertex_shader(struct device *device, uint32_t index, const void *value)
+static inline void bind_vertex_shader(struct device *device, struct shader_object *shader)
 {
-    struct object *object = ((const struct binding *)value)->object, *previous = object_from(device->vertex_shader);
-    if (object != previous) {
-        device->vertex_shader = object_interface(object);
-        shader_object_choose_version(device);
-        object_exchange(previous, object);
-    }
-    return true;
+    device->vertex_shader = shader;
+    shader_object_choose_version(device);
 }
 
-const struct state_kind vertex_shader_kind = {sizeof(struct binding), true, .get = get_vertex_shader,
-                                              .set = set_vertex_shader};
-
-HRESULT WINAPI device_set_vertex_shader(IDirect3DDevice9Ex *iface, IDirect3DVertexShader9 *shader)
+static struct shader_object *bound_pixel_shader(const struct device *device)
 {
-    DEVICE_ENTER(iface);
-    return state_change(device, &vertex_shader_kind, 0, 1, &(struct binding){.object = object_from(shader)});
+    struct render_shader *version = device->state->pixel_shader;
+    return version ? CONTAINER_OF(version, struct shader_object, hardware) : NULL;
 }
 
-HRESULT WINAPI device_get_vertex_shader(IDirect3DDevice9Ex *iface, IDirect3DVertexShader9 **shader)
+static inline void bind_pixel_shader(struct device *device, struct shader_object *shader)
 {
-    DEVICE_ENTER(iface);
-    return state_read_object(device, &vertex_shader_kind, 0, shader);
+    device->state->pixel_shader = shader ? &shader->hardware : NULL;
+    device->state->dirty |= DIRTY_SHADERS;
 }
+
+OBJECT_STATE(vertex_shader, IDirect3DVertexShader9)
+OBJECT_STATE(pixel_shader, IDirect3DPixelShader9)
 
 HRESULT WINAPI device_set_software_vertex_processing(IDirect3DDevice9Ex *iface, BOOL software)
 {
@@ -173,42 +163,4 @@ BOOL WINAPI device_get_software_vertex_processing(IDirect3DDevice9Ex *iface)
 {
     DEVICE_ENTER(iface);
     return device->state->software_vertices;
-}
-
-static struct object *bound_pixel_shader(const struct device *device)
-{
-    struct render_shader *version = device->state->pixel_shader;
-    return version ? &CONTAINER_OF(version, struct shader_object, hardware)->object : NULL;
-}
-
-static void get_pixel_shader(struct device *device, uint32_t index, void *value)
-{
-    *(struct binding *)value = (struct binding){.object = bound_pixel_shader(device)};
-}
-
-static inline bool set_pixel_shader(struct device *device, uint32_t index, const void *value)
-{
-    struct object *object = ((const struct binding *)value)->object, *previous = bound_pixel_shader(device);
-    if (object != previous) {
-        struct shader_object *shader = object_interface(object);
-        device->state->pixel_shader = shader ? &shader->hardware : NULL;
-        device->state->dirty |= DIRTY_SHADERS;
-        object_exchange(previous, object);
-    }
-    return true;
-}
-
-const struct state_kind pixel_shader_kind = {sizeof(struct binding), true, .get = get_pixel_shader,
-                                             .set = set_pixel_shader};
-
-HRESULT WINAPI device_set_pixel_shader(IDirect3DDevice9Ex *iface, IDirect3DPixelShader9 *shader)
-{
-    DEVICE_ENTER(iface);
-    return state_change(device, &pixel_shader_kind, 0, 1, &(struct binding){.object = object_from(shader)});
-}
-
-HRESULT WINAPI device_get_pixel_shader(IDirect3DDevice9Ex *iface, IDirect3DPixelShader9 **shader)
-{
-    DEVICE_ENTER(iface);
-    return state_read_object(device, &pixel_shader_kind, 0, shader);
 }

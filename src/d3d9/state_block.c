@@ -103,7 +103,7 @@ static HRESULT WINAPI block_apply(IDirect3DStateBlock9 *iface)
     for (uint32_t i = 0; i < block->entries.count; i++) {
         const struct state_entry *entry = &block->entries.items[i];
         /* Direct3D 9 never applies an absent declaration (Wine's test_vdecl_apply). */
-        if (entry->kind == &declaration_kind && !entry_object(block, entry) && device->api != API_D3D8)
+        if (entry->kind == &vertex_declaration_kind && !entry_object(block, entry) && device->api != API_D3D8)
             continue;
         stored &= state_store(device, entry->kind, entry->index, entry->count, entry_values(block, entry));
     }
@@ -117,7 +117,7 @@ static void block_destroy(struct object *object)
         object_exchange(entry_object(block, &block->entries.items[i]), NULL);
     memory_free(block->entries.items);
     memory_free(block->values.items);
-    memory_free(block);
+    object_retire(object);
 }
 
 OBJECT_METHODS(block, IDirect3DStateBlock9)

@@ -72,7 +72,7 @@ bool state_block_fill(struct state_block *block, enum state_blocks blocks)
         {&stream_kind, 0, STATE_STREAMS, BLOCK_ALL},
         {&indices_kind, 0, 1, BLOCK_ALL},
         {&frequency_kind, 0, STATE_STREAMS, BLOCK_VERTEX},
-        {&declaration_kind, 0, 1, BLOCK_VERTEX},
+        {&vertex_declaration_kind, 0, 1, BLOCK_VERTEX},
         {&patch_segments_kind, 0, 1, BLOCK_VERTEX},
         {&vertex_shader_kind, 0, 1, BLOCK_VERTEX},
         {&vertex_float_kind, 0, state->vertex_float_count, BLOCK_VERTEX},

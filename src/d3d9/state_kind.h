@@ -32,7 +32,7 @@ struct binding {
 extern const struct state_kind render_state_kind, stage_state_kind, sampler_state_kind, texture_kind, palette_kind;
 extern const struct state_kind transform_kind, viewport_kind, scissor_kind, clip_plane_kind;
 extern const struct state_kind material_kind, light_kind, light_switch_kind;
-extern const struct state_kind stream_kind, frequency_kind, indices_kind, declaration_kind, patch_segments_kind;
+extern const struct state_kind stream_kind, frequency_kind, indices_kind, vertex_declaration_kind, patch_segments_kind;
 extern const struct state_kind vertex_shader_kind, vertex_float_kind, vertex_integer_kind, vertex_boolean_kind;
 extern const struct state_kind pixel_shader_kind, pixel_float_kind, pixel_integer_kind, pixel_boolean_kind;
 
@@ -116,3 +116,31 @@ STATE_INLINE HRESULT state_read(struct device *device, const struct state_kind *
 
 /* The body of a Get method that hands out the bound object. */
 HRESULT state_read_object(struct device *device, const struct state_kind *kind, uint32_t index, void *result);
+
+/* The kind and the two methods of a state that is one object. The file supplies bound_NAME(device), which returns the
+ * object or NULL, and bind_NAME(device, next), which leaves the holds alone. */
+#define OBJECT_STATE(name, type)                                                                                       \
+    static void get_##name(struct device *device, uint32_t index, void *value)                                         \
+    {                                                                                                                  \
+        *(struct binding *)value = (struct binding){.object = object_from(bound_##name(device))};                      \
+    }                                                                                                                  \
+    static inline bool set_##name(struct device *device, uint32_t index, const void *value)                            \
+    {                                                                                                                  \
+        struct object *next = ((const struct binding *)value)->object, *previous = object_from(bound_##name(device));  \
+        if (next != previous) {                                                                                        \
+            bind_##name(device, object_interface(next));                                                               \
+            object_exchange(previous, next);                                                                           \
+        }                                                                                                              \
+        return true;                                                                                                   \
+    }                                                                                                                  \
+    const struct state_kind name##_kind = {sizeof(struct binding), true, .get = get_##name, .set = set_##name};        \
+    HRESULT WINAPI device_set_##name(IDirect3DDevice9Ex *iface, struct type *next)                                     \
+    {                                                                                                                  \
+        DEVICE_ENTER(iface);                                                                                           \
+        return state_change(device, &name##_kind, 0, 1, &(struct binding){.object = object_from(next)});               \
+    }                                                                                                                  \
+    HRESULT WINAPI device_get_##name(IDirect3DDevice9Ex *iface, struct type **result)                                  \
+    {                                                                                                                  \
+        DEVICE_ENTER(iface);                                                                                           \
+        return state_read_object(device, &name##_kind, 0, result);                                                     \
+    }

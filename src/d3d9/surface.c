@@ -62,7 +62,7 @@ HRESULT WINAPI volume_get_description(void *iface, D3DVOLUME_DESC *description)
 }
 
 static const IDirect3DSurface9Vtbl surface_vtable = {
-    RESOURCE_METHODS,
+    CORE_RESOURCE_METHODS(resource),
     .PreLoad = surface_preload,
     .GetContainer = (void *)surface_get_container,
     .GetDesc = surface_get_description,
@@ -73,7 +73,7 @@ static const IDirect3DSurface9Vtbl surface_vtable = {
 };
 
 static const IDirect3DVolume9Vtbl volume_vtable = {
-    RESOURCE_BASIC_METHODS,
+    CORE_PART_METHODS(resource),
     .GetContainer = (void *)surface_get_container,
     .GetDesc = (void *)volume_get_description,
     .LockBox = (void *)volume_lock_box,
@@ -146,7 +146,7 @@ static void surface_destroy(struct object *object)
     surface_finish(&lone->surface);
     if (lone->storage.format)
         render_texture_finish(object->device->render, &lone->storage);
-    memory_free(lone);
+    object_retire(object);
 }
 
 HRESULT surface_create(struct device *device, const struct surface_description *description, IUnknown *container,

@@ -170,11 +170,11 @@ static HRESULT WINAPI volumes_add_dirty(IDirect3DVolumeTexture9 *iface, const D3
 }
 
 #define TEXTURE_METHODS                                                                                                \
-    RESOURCE_METHODS, .PreLoad = (void *)texture_preload, .SetLOD = (void *)texture_set_lod,                           \
-                      .GetLOD = (void *)texture_get_lod, .GetLevelCount = (void *)texture_get_level_count,             \
-                      .SetAutoGenFilterType = (void *)texture_set_mipmap_filter,                                       \
-                      .GetAutoGenFilterType = (void *)texture_get_mipmap_filter,                                       \
-                      .GenerateMipSubLevels = (void *)texture_generate_mipmaps
+    CORE_RESOURCE_METHODS(resource),                                                                                   \
+        .PreLoad = (void *)texture_preload, .SetLOD = (void *)texture_set_lod, .GetLOD = (void *)texture_get_lod,      \
+        .GetLevelCount = (void *)texture_get_level_count, .SetAutoGenFilterType = (void *)texture_set_mipmap_filter,   \
+        .GetAutoGenFilterType = (void *)texture_get_mipmap_filter,                                                     \
+        .GenerateMipSubLevels = (void *)texture_generate_mipmaps
 
 static const IDirect3DTexture9Vtbl plain_vtable = {
     TEXTURE_METHODS,
@@ -220,7 +220,7 @@ static void texture_destroy(struct object *object)
         render_texture_finish(object->device->render, &texture->render);
     }
     resource_finish(&texture->resource);
-    memory_free(texture);
+    object_retire(object);
 }
 
 static bool is_usage_valid(const struct texture_description *description)

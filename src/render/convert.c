@@ -177,6 +177,14 @@ static void copy_whole(uint8_t *to, const uint8_t *from, size_t size)
         __asm__ volatile("rep movsb" : "+D"(to), "+S"(from), "+c"(size) : : "memory");
 }
 
+static void move_rows(uint8_t *to, const uint8_t *from, size_t pitch, size_t row_size, uint32_t rows)
+{
+    for (uint32_t i = 0; i < rows; i++) {
+        size_t start = (to > from ? rows - 1 - i : i) * pitch;
+        memmove(to + start, from + start, row_size);
+    }
+}
+
 static void convert_slice(const struct converter *converter, const struct texels *destination, const D3DBOX *to,
                           const struct texels *source, const D3DBOX *from, uint32_t slice)
 {
@@ -184,12 +192,14 @@ static void convert_slice(const struct converter *converter, const struct texels
     const uint8_t *input = texels_at(source, from->Left, from->Top, from->Front + slice);
     uint32_t width = from->Right - from->Left, rows = format_row_count(source->format, from->Bottom - from->Top);
     uint32_t row_size = format_row_size(source->format, width);
-    if (destination->format == source->format && destination->row_pitch == row_size && source->row_pitch == row_size) {
+    bool alike = destination->format == source->format && destination->row_pitch == source->row_pitch;
+    if (alike && destination->data == source->data)
+        move_rows(output, input, source->row_pitch, row_size, rows);
+    else if (alike && source->row_pitch == row_size)
         copy_whole(output, input, (size_t)row_size * rows);
-        return;
-    }
-    for (; rows--; output += destination->row_pitch, input += source->row_pitch)
-        convert_row(converter, output, input, width);
+    else
+        for (; rows--; output += destination->row_pitch, input += source->row_pitch)
+            convert_row(converter, output, input, width);
 }
 
 static void decode_slice(const struct converter *converter, const struct texels *destination, const D3DBOX *to,

@@ -17,7 +17,8 @@ static inline uint8_t *texels_at(const struct texels *texels, uint32_t x, uint32
 float convert_read_channel(const uint32_t words[4], const struct channel *channel);
 void convert_write_channel(uint32_t words[4], const struct channel *channel, float value);
 
-/* Between boxes of one size. A FORMAT_CODED destination has the source's format, and its boxes lie on block borders. */
+/* Between boxes of one size. A FORMAT_CODED destination has the source's format, and its boxes lie on block borders.
+ * Within one surface that is not planar, they may overlap. */
 void convert_texels(const struct texels *destination, const D3DBOX *to, const struct texels *source,
                     const D3DBOX *from);
 /* In the first slice. The box lies on block borders. */

@@ -5,6 +5,17 @@
 #include "internal.h"
 #include "storage.h"
 
+D3DBOX surface_grow_to_blocks(const struct render_surface *surface, const D3DBOX *box)
+{
+    uint32_t width = surface->texture->format->block_width, height = surface->texture->format->block_height;
+    D3DBOX grown = *box;
+    grown.Left -= box->Left % width;
+    grown.Top -= box->Top % height;
+    grown.Right = MIN(ALIGN_UP(box->Right, width), render_surface_width(surface));
+    grown.Bottom = MIN(ALIGN_UP(box->Bottom, height), render_surface_height(surface));
+    return grown;
+}
+
 static bool write_texels(struct render *render, const struct render_surface *destination, const D3DBOX *to,
                          const struct texels *source, const D3DBOX *from)
 {

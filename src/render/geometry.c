@@ -5,7 +5,11 @@
 
 #include <string.h>
 
-enum { FREQUENCY_COUNT = (1 << 30) - 1 };
+enum {
+    FREQUENCY_COUNT = (1 << 30) - 1,
+    /* Of vertices or instances that no data tells apart. More would only keep the GPU busy. */
+    MOST_REPEATS = 1 << 16,
+};
 
 /* A draw's vertices or indices where the processor can read them. */
 struct bytes {
@@ -26,7 +30,7 @@ struct plan {
     struct binding bindings[GPU_MAX_STREAMS];
 };
 
-static uint64_t element_count(D3DPRIMITIVETYPE type, uint64_t primitives)
+static uint32_t element_count(D3DPRIMITIVETYPE type, uint32_t primitives)
 {
     static const uint8_t shapes[][2] = {
         [D3DPT_POINTLIST] = {1, 0},    [D3DPT_LINELIST] = {2, 0},      [D3DPT_LINESTRIP] = {1, 1},
@@ -160,16 +164,36 @@ static bool locate_stream(struct render *render, const struct render_draw *draw,
     return copy_vertices(render, contents, stream->stride, stride, extent, first, count, &plan->bindings[slot]);
 }
 
-/* A count that no buffer can back would keep the GPU busy for minutes. */
-static uint32_t vertices_at_hand(const struct render *render, const struct render_draw *draw, uint32_t count)
+/* The vertices or instances that begin within the buffer. The stride is not 0. */
+static uint32_t stream_length(const struct render_stream *stream)
 {
-    enum { TOLERATED = 1 << 16 };
-    uint64_t most = TOLERATED;
-    for (uint32_t slot = 0; slot < render->sources.count && count > most; slot++) {
+    return stream->offset < stream->buffer->size ? (stream->buffer->size - stream->offset - 1) / stream->stride + 1 : 0;
+}
+
+static __attribute__((cold, noinline)) uint32_t cut_to_longest_stream(const struct render *render, uint32_t first,
+                                                                      uint32_t count)
+{
+    int64_t longest = -1;
+    for (uint32_t slot = 0; slot < render->sources.count; slot++) {
         const struct render_stream *stream = stream_at(render, slot);
-        most = MAX(most, !stream ? count : stream->stride ? stream->buffer->size / stream->stride + 1 : 0);
+        if (!stream)
+            return count;
+        if (stream->stride && !is_per_instance(render, slot))
+            longest = MAX(longest, stream_length(stream));
     }
-    return (uint32_t)MIN(count, most);
+    return (uint32_t)MIN(count, longest < 0 ? MOST_REPEATS : MAX(longest - first, 0));
+}
+
+/* Games count vertices where they should count primitives. Past the end of a buffer lie other meshes. */
+static uint32_t vertices_at_hand(const struct render *render, uint32_t first, uint32_t count)
+{
+    if (render->sources.count) {
+        const struct render_stream *stream = stream_at(render, 0);
+        if (!stream ||
+            (stream->stride && stream->offset + ((uint64_t)first + count) * stream->stride <= stream->buffer->size))
+            return count;
+    }
+    return cut_to_longest_stream(render, first, count);
 }
 
 /* With one stream, its place becomes a vertex number, and all the buffers in one Vulkan buffer share a binding. */
@@ -185,6 +209,20 @@ static void fold_offset(const struct render *render, struct plan *plan)
 static uint32_t divisor_of(const struct render *render, uint32_t slot)
 {
     return is_per_instance(render, slot) ? stream_at(render, slot)->frequency & FREQUENCY_COUNT : 1;
+}
+
+/* As many of the instances as the longest stream of their data holds. */
+static uint32_t instances_at_hand(const struct render *render, uint32_t count)
+{
+    int64_t longest = -1;
+    for (uint32_t slot = 0; slot < render->sources.count; slot++) {
+        const struct render_stream *stream = stream_at(render, slot);
+        if (!is_per_instance(render, slot) || !stream->stride || !divisor_of(render, slot))
+            continue;
+        int64_t length = stream_length(stream);
+        longest = MAX(longest, MIN(length * divisor_of(render, slot), MAX(length, MOST_REPEATS)));
+    }
+    return (uint32_t)MIN(count, longest < 0 ? MOST_REPEATS : longest);
 }
 
 static bool issue(struct render *render, const struct plan *plan)
@@ -230,22 +268,23 @@ bool geometry_draw(struct render *render, const struct render_draw *draw)
     bool instanced =
         draw->indexed && (frequency & D3DSTREAMSOURCE_INDEXEDDATA) && render->pipeline_state.input.per_instance;
     bool list = draw->type == D3DPT_TRIANGLELIST || draw->type == D3DPT_LINELIST || draw->type == D3DPT_POINTLIST;
-    uint32_t count = (uint32_t)MIN(element_count(draw->type, draw->primitives), INT32_MAX / 4);
+    uint32_t count = element_count(draw->type, draw->primitives);
     bool copies = false;
     struct plan plan;
 
     if (!prepare_buffers(render, draw, &copies))
         return false;
     render->recording = gpu_recording(render->gpu);
-    plan.draw = (struct gpu_draw){.indexed = draw->indexed,
-                                  .count = draw->indexed ? count : vertices_at_hand(render, draw, count),
-                                  .instances = instanced ? MAX(frequency & FREQUENCY_COUNT, 1) : 1};
+    plan.draw =
+        (struct gpu_draw){.indexed = draw->indexed,
+                          .count = draw->indexed ? count : vertices_at_hand(render, draw->first, count),
+                          .instances = instanced ? instances_at_hand(render, MAX(frequency & FREQUENCY_COUNT, 1)) : 1};
     plan.base = draw->indexed ? (int64_t)draw->base_vertex : (int64_t)draw->first;
     plan.first = copies ? draw->first : 0;
     plan.count = plan.draw.count;
     if (draw->indexed && !bind_indices(render, draw, &plan, copies))
         return false;
-    if (!plan.draw.count)
+    if (!plan.draw.count || !plan.draw.instances)
         return true;
     for (uint32_t slot = 0; slot < render->sources.count; slot++)
         if (!locate_stream(render, draw, &plan, slot))

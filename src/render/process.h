@@ -1,6 +1,7 @@
 /* The parts of vertex processing on the processor. */
 #pragma once
 
+#include "internal.h"
 #include "render/process_vertices.h"
 
 enum { COMPONENTS_XYZ = 7, COMPONENTS_W = 8, COMPONENTS_ALL = 15 };
@@ -62,10 +63,4 @@ static inline float process_normalise(float vector[3])
     for (unsigned i = 0; i < 3 && length > 0; i++)
         vector[i] /= length;
     return length;
-}
-
-/* NaN becomes 0. */
-static inline float process_saturate(float value)
-{
-    return value > 0 ? MIN(value, 1) : 0;
 }

@@ -99,8 +99,8 @@ static float fog_factor(const struct fixed_function *fixed)
     float start = state_get_float(state, D3DRS_FOGSTART), end = state_get_float(state, D3DRS_FOGEND);
     float thickness = distance * state_get_float(state, D3DRS_FOGDENSITY);
     if (state->render[D3DRS_FOGVERTEXMODE] == D3DFOG_LINEAR)
-        return process_saturate((end - distance) / (end - start));
-    return process_saturate(expf(-thickness * (state->render[D3DRS_FOGVERTEXMODE] == D3DFOG_EXP2 ? thickness : 1)));
+        return saturate((end - distance) / (end - start));
+    return saturate(expf(-thickness * (state->render[D3DRS_FOGVERTEXMODE] == D3DFOG_EXP2 ? thickness : 1)));
 }
 
 void fixed_function_transform(struct fixed_function *fixed, const struct process_source *source, float clip[4])

@@ -86,9 +86,9 @@ void fixed_function_light(struct fixed_function *fixed, unsigned present)
     for (unsigned i = 0; i < 3; i++) {
         float everywhere = (float)(state->render[D3DRS_AMBIENT] >> (16 - 8 * i) & 0xff) / 255;
         fixed->colours[0][i] =
-            process_saturate(emissive[i] + ambient[i] * (everywhere + sums.ambient[i]) + diffuse[i] * sums.diffuse[i]);
+            saturate(emissive[i] + ambient[i] * (everywhere + sums.ambient[i]) + diffuse[i] * sums.diffuse[i]);
         if (state->render[D3DRS_SPECULARENABLE])
-            fixed->colours[1][i] = process_saturate(specular[i] * sums.specular[i]);
+            fixed->colours[1][i] = saturate(specular[i] * sums.specular[i]);
     }
-    fixed->colours[0][3] = process_saturate(diffuse[3]);
+    fixed->colours[0][3] = saturate(diffuse[3]);
 }

@@ -1,7 +1,7 @@
 /* Vertex textures on the processor. They are filtered within the nearest mipmap level. */
 #include "convert.h"
 #include "process.h"
-#include "render/texture.h"
+#include "storage.h"
 
 #include <math.h>
 #include <string.h>
@@ -95,6 +95,8 @@ void process_sample(void *render, uint32_t sampler, const float coordinates[4], 
     struct texels texels;
     if (!render_surface_lock(render, &surface, D3DLOCK_READONLY, &texels))
         return;
+    /* A lock gives the game's pitches, which for FORMAT_BYTE_PITCH are not those of the blocks. */
+    texels = surface_get_texels(render, &surface);
     bool linear = states[coordinates[3] > 0 ? D3DSAMP_MINFILTER : D3DSAMP_MAGFILTER] >= D3DTEXF_LINEAR;
     filter(&surface, &texels, states, linear, position, texel);
     render_surface_unlock(render, &surface, NULL);

@@ -1,5 +1,4 @@
 /* Runs vertices through a shader or fixed function, and writes them out. */
-#include "internal.h"
 #include "process.h"
 #include "render/buffer.h"
 #include "render/matrix.h"

@@ -53,6 +53,16 @@ static VkSamplerAddressMode address_mode(const struct render *render, DWORD mode
                                                                   : VK_SAMPLER_ADDRESS_MODE_REPEAT;
 }
 
+/* Steps of a sixteenth, up to the most levels that an image has, bound the number of samplers. */
+static int16_t round_bias(float bias)
+{
+    /* Anything larger is no bias but a vendor's switch. */
+    if (!(fabsf(bias) < 100))
+        return 0;
+    int sixteenths = (int)(MIN(fabsf(bias), GPU_MAX_LEVELS) * 16 + 0.5f);
+    return (int16_t)(16 * (bias < 0 ? -sixteenths : sixteenths));
+}
+
 static struct gpu_sampling describe(const struct render *render, const DWORD *states, uint32_t traits)
 {
     bool filtered = !(traits & TRAIT_UNFILTERED), mipmapped = states[D3DSAMP_MIPFILTER] != D3DTEXF_NONE;
@@ -77,10 +87,8 @@ static struct gpu_sampling describe(const struct render *render, const DWORD *st
             sampling.border_colour = states[D3DSAMP_BORDERCOLOR];
     }
 
-    /* Anything larger is no bias but a vendor's switch. Steps of a sixteenth bound the number of samplers. */
-    float bias = float_from_bits(states[D3DSAMP_MIPMAPLODBIAS]);
-    if (mipmapped && fabsf(bias) < 100)
-        sampling.bias = (int16_t)(16 * (int)(bias * 16 + (bias < 0 ? -0.5f : 0.5f)));
+    if (mipmapped)
+        sampling.bias = round_bias(float_from_bits(states[D3DSAMP_MIPMAPLODBIAS]));
     return sampling;
 }
 

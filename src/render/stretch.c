@@ -20,14 +20,14 @@ static struct gpu_attachment get_attachment(const struct render_surface *surface
 bool surface_take_snapshot(struct render *render, struct render_surface *snapshot, const struct render_surface *source,
                            D3DBOX *box)
 {
-    D3DBOX from = *box;
-    *box = box_move(&from, (VkOffset3D){0});
-    *snapshot = storage_get_scratch(render, SCRATCH_SOURCE, source->texture->format, box);
+    D3DBOX from = surface_grow_to_blocks(source, box);
+    *box = box_move(box, (VkOffset3D){(int32_t)(box->Left - from.Left), (int32_t)(box->Top - from.Top), 0});
+    *snapshot = storage_get_scratch(render, SCRATCH_SOURCE, source->texture->format, &from);
     if (!snapshot->texture)
         return false;
     if (source->texture->samples > 1 && (source->texture->format->flags & FORMAT_DEPTH))
         return surface_draw(render, snapshot, box, source, &from, D3DTEXF_POINT);
-    return render_copy(render, snapshot, box_corner(box), source, &from);
+    return render_copy(render, snapshot, (VkOffset3D){0}, source, &from);
 }
 
 static void choose_shader(struct gpu_rectangle *rectangle, const struct render_texture *source)
@@ -50,7 +50,9 @@ bool surface_draw(struct render *render, const struct render_surface *destinatio
     struct render_surface snapshot;
     D3DBOX box = *from;
     bool resolves = source->texture->samples > 1 && !(source->texture->format->flags & FORMAT_DEPTH);
-    if (resolves || source->texture->type != GPU_IMAGE_2D || source->texture == destination->texture) {
+    /* A surface in system memory may be too large for an image. */
+    bool in_memory = source->texture->pool == D3DPOOL_SYSTEMMEM || source->texture->pool == D3DPOOL_SCRATCH;
+    if (resolves || in_memory || source->texture->type != GPU_IMAGE_2D || source->texture == destination->texture) {
         if (!surface_take_snapshot(render, &snapshot, source, &box))
             return false;
         source = &snapshot;
@@ -83,7 +85,8 @@ bool render_stretch(struct render *render, const struct render_surface *destinat
     if ((destination->texture->format->flags | source->texture->format->flags) & FORMAT_NULL)
         return true;
 
-    if (destination->texture == source->texture) {
+    bool moves_in_memory = source->texture->copy_rules && !scales && !(source->texture->format->flags & FORMAT_PLANAR);
+    if (destination->texture == source->texture && !moves_in_memory) {
         if (!surface_take_snapshot(render, &snapshot, source, &from_box))
             return false;
         source = &snapshot;
@@ -134,9 +137,7 @@ bool render_fill(struct render *render, const struct render_surface *surface, co
         .height = render_surface_height(surface),
     };
     VkClearColorValue value;
-    static const uint8_t shifts[4] = {16, 8, 0, 24};
-    for (uint32_t i = 0; i < 4; i++)
-        value.float32[i] = (float)(colour >> shifts[i] & 0xff) / 255;
+    colour_to_floats(colour, value.float32);
     gpu_clear(render->gpu, &targets, VK_IMAGE_ASPECT_COLOR_BIT, get_area(&box), value, (VkClearDepthStencilValue){0});
     return true;
 }
