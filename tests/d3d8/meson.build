@@ -1,6 +1,10 @@
 d3d8_test_sources = files(
   '../d3d9/light_equations.c',
   '../d3d9/light_table.c',
+  '../d3d9/misused_draws.c',
+  '../d3d9/misused_resources.c',
+  '../d3d9/random_calls.c',
+  '../d3d9/random_resources.c',
   '../d3d9/settings.c',
   '../d3d9/settings_display.c',
   '../harness/screen.c',

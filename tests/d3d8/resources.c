@@ -88,3 +88,51 @@ TEST(a_depth_surface_must_cover_the_target)
     MUST(device, CreateDepthStencilSurface, FIXTURE_SIZE, FIXTURE_SIZE - 1, D3DFMT_D16, D3DMULTISAMPLE_NONE, &depth);
     CHECK_RESULT(CALL(device, SetRenderTarget, NULL, com_own(depth)), D3DERR_INVALIDCALL);
 }
+
+static IDirect3DSurface8 *paint(IDirect3DSurface8 *surface, POINT at, D3DCOLOR colour)
+{
+    D3DLOCKED_RECT locked;
+    MUST(surface, LockRect, &locked, &(RECT){at.x, at.y, at.x + 1, at.y + 1}, 0);
+    *(D3DCOLOR *)locked.pBits = colour;
+    DO(surface, UnlockRect);
+    return surface;
+}
+
+TEST(copy_rects_takes_surfaces_that_no_image_could_hold)
+{
+    enum { WIDTH = 32768 };
+    IDirect3DDevice8 *device = fixture_device();
+    IDirect3DSurface8 *wide, *multisampled, *target;
+    IDirect3DTexture8 *scratch;
+
+    MUST(device, CreateImageSurface, WIDTH, 3, D3DFMT_A8R8G8B8, &wide);
+    paint(com_own(wide), (POINT){0, 0}, RED);
+    paint(wide, (POINT){0, 1}, GREEN);
+    DO(device, CopyRects, wide, &(RECT){0, 0, WIDTH - 1, 2}, 1, wide, &(POINT){1, 1});
+    MUST(device, CreateTexture, 1, 1, 1, 0, D3DFMT_A8R8G8B8, D3DPOOL_SCRATCH, &scratch);
+    IDirect3DSurface8 *level = paint(level_of(com_own(scratch), 0), (POINT){0, 0}, BLUE);
+
+    MUST(device, CreateRenderTarget, 2, 3, D3DFMT_A8R8G8B8, D3DMULTISAMPLE_4_SAMPLES, FALSE, &multisampled);
+    DO(device, CopyRects, wide, &(RECT){0, 0, 2, 3}, 1, com_own(multisampled), NULL);
+    DO(device, CopyRects, level, NULL, 0, multisampled, NULL);
+    MUST(device, GetRenderTarget, &target);
+    DO(device, CopyRects, multisampled, NULL, 0, com_own(target), NULL);
+    struct picture picture = fixture_read(device);
+    CHECK_COLOUR(picture_at(picture, 0, 0), BLUE, 0);
+    CHECK_COLOUR(picture_at(picture, 1, 1), RED, 0);
+    CHECK_COLOUR(picture_at(picture, 1, 2), GREEN, 0);
+}
+
+/* Battlefield 2 and Empires: Dawn of the Modern World do these two things in Direct3D 9. */
+TEST(reset_waits_for_default_resources_and_ends_the_scene)
+{
+    D3DPRESENT_PARAMETERS parameters = fixture_parameters();
+    IDirect3DDevice8 *device = fixture_device();
+    IDirect3DVertexBuffer8 *buffer;
+
+    MUST(device, CreateVertexBuffer, 16, 0, 0, D3DPOOL_DEFAULT, &buffer);
+    CHECK_RESULT(CALL(device, Reset, &parameters), D3DERR_DEVICELOST);
+    CALL(buffer, Release);
+    DO(device, Reset, &parameters);
+    DO(device, BeginScene);
+}

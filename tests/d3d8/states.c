@@ -78,3 +78,13 @@ TEST(caps_end_with_model_one)
     CHECK_EQUAL(caps.PixelShaderVersion, D3DPS_VERSION(1, 4));
     CHECK((caps.Caps2 & D3DCAPS2_CANRENDERWINDOWED) && (caps.RasterCaps & D3DPRASTERCAPS_ZBIAS));
 }
+
+/* Dawn of Magic 2 does this in Direct3D 9. */
+TEST(stage_numbers_are_clamped_for_the_sampler_too)
+{
+    IDirect3DDevice8 *device = fixture_device();
+    DWORD value = 0;
+    STAGE_STATE(device, 100, ADDRESSU, D3DTADDRESS_MIRROR);
+    DO(device, GetTextureStageState, 7, D3DTSS_ADDRESSU, &value);
+    CHECK_EQUAL(value, D3DTADDRESS_MIRROR);
+}

@@ -5,13 +5,6 @@ TEST(numbers_out_of_range_are_harmless)
 {
     IDirect3DDevice9 *device = fixture_device();
     IDirect3DBaseTexture9 *texture;
-    DWORD value;
-    DO(device, SetTextureStageState, 99, D3DTSS_COLORARG1, D3DTA_TFACTOR);
-    DO(device, GetTextureStageState, 7, D3DTSS_COLORARG1, &value);
-    CHECK_EQUAL(value, D3DTA_TFACTOR);
-    DO(device, SetTextureStageState, 0, 99, 5);
-    DO(device, GetTextureStageState, 0, D3DTSS_CONSTANT, &value);
-    CHECK_EQUAL(value, 5);
     DO(device, SetRenderState, 0x7fffffff, 1);
     DO(device, SetSamplerState, 16, D3DSAMP_MINFILTER, 1);
     DO(device, SetSamplerState, 0, 99, 1);
@@ -66,21 +59,6 @@ TEST(draws_and_clears_are_checked)
     DO(device, SetDepthStencilSurface, NULL);
     CHECK_RESULT(CALL(device, Clear, 0, NULL, D3DCLEAR_TARGET | D3DCLEAR_ZBUFFER, RED, 1, 0), D3DERR_INVALIDCALL);
     CHECK_EMPTY(device);
-}
-
-TEST(a_null_stream_still_draws_the_earlier_buffer)
-{
-    static const struct plain_vertex strip[] = {{-1, 1, 0, RED}, {1, 1, 0, RED}, {-1, -1, 0, RED}, {1, -1, 0, RED}};
-    IDirect3DDevice9 *device = fixture_device();
-    IDirect3DVertexBuffer9 *buffer;
-    UINT offset, stride;
-    canvas_stream(device, 0, strip, sizeof(strip), 0, sizeof(*strip));
-    DO(device, SetStreamSource, 0, NULL, 0, 0);
-    DO(device, GetStreamSource, 0, &buffer, &offset, &stride);
-    CHECK(!buffer && stride == sizeof(*strip));
-    DO(device, SetFVF, D3DFVF_XYZ | D3DFVF_DIFFUSE);
-    DO(device, DrawPrimitive, D3DPT_TRIANGLESTRIP, 0, 2);
-    CHECK_FULL(device, RED);
 }
 
 TEST(a_pure_device_hides_values_but_not_objects)

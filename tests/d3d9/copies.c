@@ -1,6 +1,8 @@
 /* Copying, stretching, resolving and filling surfaces. */
 #include "texels.h"
 
+#include <string.h>
+
 enum { RED = 0xffff0000, GREEN = 0xff00ff00, BLUE = 0xff0000ff };
 
 TEST(update_surface_moves_a_rectangle)
@@ -54,6 +56,28 @@ TEST(stretch_may_overlap_itself)
     struct picture picture = fixture_read(device);
     for (int x = 0; x < 21; x++)
         CHECK_COLOUR(picture_at(picture, x, 4), x < 12 ? RED : x < 20 ? BLUE : 0, 0);
+}
+
+TEST(a_stretch_from_a_compressed_cube_face_may_cut_its_blocks)
+{
+    /* A red block of DXT1, and a green one. */
+    static const DWORD blocks[] = {0xf800f800, 0, 0x07e007e0, 0};
+    IDirect3DDevice9 *device = fixture_device();
+    IDirect3DSurface9 *face, *system = texels_plain(device, 8, D3DFMT_DXT1, D3DPOOL_SYSTEMMEM);
+    IDirect3DCubeTexture9 *cube;
+    D3DLOCKED_RECT locked;
+
+    MUST(system, LockRect, &locked, NULL, 0);
+    memcpy(locked.pBits, blocks, sizeof(blocks));
+    DO(system, UnlockRect);
+    MUST(device, CreateCubeTexture, 8, 1, 0, D3DFMT_DXT1, D3DPOOL_DEFAULT, &cube, NULL);
+    com_own(cube);
+    MUST(cube, GetCubeMapSurface, D3DCUBEMAP_FACE_NEGATIVE_Y, 0, &face);
+    DO(device, UpdateSurface, system, NULL, com_own(face), NULL);
+    DO(device, StretchRect, face, &(RECT){3, 1, 5, 2}, texels_back_buffer(device), NULL, D3DTEXF_POINT);
+    struct picture picture = fixture_read(device);
+    CHECK_RGB(picture_at(picture, FIXTURE_MIDDLE - 1, 0), 0xff0000, 0);
+    CHECK_RGB(picture_at(picture, FIXTURE_MIDDLE, 0), 0x00ff00, 0);
 }
 
 TEST(stretch_refuses_what_windows_refuses)

@@ -44,6 +44,10 @@ TEST(missing_texture)
     STAGE_STATE(device, 0, ALPHAARG1, D3DTA_DIFFUSE);
     fixture_rectangle(device, canvas_cell(diffuse + 0x20, "an operation reads 0"), 0, diffuse);
 
+    /* Here it does not read 0: Wine's test_per_stage_constant blends by such an alpha, and sees its quad. */
+    STAGE_STATE(device, 0, ALPHAARG1, D3DTA_TEXTURE);
+    fixture_rectangle(device, canvas_cell(diffuse + 0x20, "an alpha argument ends nothing"), 0, diffuse);
+
     canvas_pixel_shader(device, sample);
     fixture_rectangle(device, canvas_cell(BLACK, "a shader reads opaque black"), 0, diffuse);
     CHECK_CELLS(device, 1);
@@ -68,6 +72,10 @@ TEST(linear_fog_of_no_length_is_a_wall)
     RENDER_STATE(device, FOGEND, float_bits(0.5F));
     fixture_rectangle(device, canvas_cell(GREEN, "before"), 0.4F, GREEN);
     fixture_rectangle(device, canvas_cell(RED, "behind"), 0.6F, GREEN);
+    /* With vertex fog, Wine's fog_test shows that Windows covers everything. */
+    RENDER_STATE(device, FOGTABLEMODE, D3DFOG_NONE);
+    RENDER_STATE(device, FOGVERTEXMODE, D3DFOG_LINEAR);
+    fixture_rectangle(device, canvas_cell(RED, "before, by vertex"), 0.4F, GREEN);
     CHECK_CELLS(device, 0);
 }
 
@@ -126,6 +134,8 @@ TEST(stage_and_state_numbers_are_clamped)
     DO(device, GetTextureStageState, 7, D3DTSS_COLOROP, &value);
     CHECK_EQUAL(value, D3DTOP_ADD);
     DO(device, SetTextureStageState, 0, 1000, 5);
+    DO(device, GetTextureStageState, 0, D3DTSS_CONSTANT, &value);
+    CHECK_EQUAL(value, 5);
     fixture_rectangle(device, EVERYWHERE, 0, GREEN);
     CHECK_FULL(device, GREEN);
 }

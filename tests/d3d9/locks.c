@@ -96,6 +96,65 @@ TEST(discard_is_dropped_outside_the_default_pool_and_beside_other_flags)
     }
 }
 
+/* Halo 2 */
+TEST(no_overwrite_counts_in_the_default_pool_only)
+{
+    IDirect3DDevice9 *device = fixture_device();
+
+    /* It maps the memory that earlier draws read, whatever the usage. */
+    for (DWORD usage = 0; usage <= D3DUSAGE_DYNAMIC; usage += D3DUSAGE_DYNAMIC) {
+        IDirect3DVertexBuffer9 *buffer = bind_buffer(device, 2, usage, D3DPOOL_DEFAULT);
+        write_quad(buffer, 0, 0, column(3, BLUE));
+        draw_quad(device, 0);
+        struct quad *discarded = write_quad(buffer, D3DLOCK_DISCARD, 0, column(0, RED));
+        draw_quad(device, 0);
+        CHECK(write_quad(buffer, D3DLOCK_NOOVERWRITE, 1, column(1, GREEN)) == discarded);
+        draw_quad(device, 1);
+        CHECK(write_quad(buffer, D3DLOCK_DISCARD, 0, column(0, BLUE)) != discarded);
+        check_columns(device, RED, GREEN);
+    }
+    for (D3DPOOL pool = D3DPOOL_MANAGED; pool <= D3DPOOL_SYSTEMMEM; pool++) {
+        IDirect3DVertexBuffer9 *buffer = bind_buffer(device, 1, 0, pool);
+        write_quad(buffer, 0, 0, column(0, RED));
+        draw_quad(device, 0);
+        write_quad(buffer, D3DLOCK_NOOVERWRITE, 0, column(1, GREEN));
+        draw_quad(device, 0);
+        check_columns(device, RED, GREEN);
+    }
+}
+
+/* Halo 2. A Reset that fails leaves the device lost. */
+TEST(discard_is_dropped_while_the_device_is_lost)
+{
+    D3DPRESENT_PARAMETERS parameters = fixture_parameters();
+    IDirect3DDevice9 *device = fixture_device();
+    IDirect3DVertexBuffer9 *buffer = bind_buffer(device, 2, D3DUSAGE_DYNAMIC, D3DPOOL_DEFAULT);
+    const D3DCOLOR unlikely = 0x12345678;
+
+    write_quad(buffer, 0, 1, column(0, unlikely));
+    draw_quad(device, 1);
+    CHECK_RESULT(CALL(device, Reset, &parameters), D3DERR_INVALIDCALL);
+    CHECK_EQUAL(write_quad(buffer, D3DLOCK_DISCARD, 0, column(0, RED))[1].corners[3].colour, unlikely);
+}
+
+/* Kane & Lynch keeps changing a large static buffer, which is then mapped rather than uploaded again and again. */
+TEST(a_large_static_buffer_that_changes_takes_no_further_memory)
+{
+    enum { QUADS = 1 << 15 };
+    IDirect3DDevice9 *device = fixture_device();
+    IDirect3DVertexBuffer9 *buffer = bind_buffer(device, QUADS, D3DUSAGE_WRITEONLY, D3DPOOL_DEFAULT);
+    uint64_t memory = 0;
+
+    for (UINT i = 0; i < 20; i++) {
+        write_quad(buffer, D3DLOCK_NOOVERWRITE, i, column((int)i % 2, i % 2 ? GREEN : RED));
+        draw_quad(device, i);
+        if (i == 1)
+            memory = fixture_statistics(device).gpu_memory;
+    }
+    CHECK(fixture_statistics(device).gpu_memory <= memory);
+    check_columns(device, RED, GREEN);
+}
+
 /* Halo, Splinter Cell: Chaos Theory */
 TEST(writes_outside_the_locked_range_reach_the_gpu)
 {
@@ -135,11 +194,15 @@ TEST(a_write_only_buffer_can_be_read)
 TEST(a_null_stream_still_reads_the_earlier_buffer)
 {
     IDirect3DDevice9 *device = fixture_device();
+    IDirect3DVertexBuffer9 *bound;
+    UINT offset, stride;
 
     write_quad(bind_buffer(device, 1, 0, D3DPOOL_MANAGED), 0, 0, column(0, RED));
     draw_quad(device, 0);
     check_columns(device, RED, 0);
     DO(device, SetStreamSource, 0, NULL, 0, 0);
+    DO(device, GetStreamSource, 0, &bound, &offset, &stride);
+    CHECK(!bound && stride == sizeof(struct quad) / 4);
     draw_quad(device, 0);
     check_columns(device, RED, 0);
 }
@@ -157,6 +220,10 @@ TEST(nothing_past_a_user_pointers_vertices_is_read)
     DO(device, SetFVF, D3DFVF_XYZ | D3DFVF_DIFFUSE);
     DO(device, DrawPrimitiveUP, D3DPT_TRIANGLESTRIP, 2, vertices, sizeof(corners[0]));
     /* The last vertex, at the top right, has no bytes for its colour. */
+    CHECK_COLOUR(fixture_pixel(device, FIXTURE_SIZE - 1, 0), 0, 4);
+    fixture_clear(device, BLUE);
+    DO(device, DrawIndexedPrimitiveUP, D3DPT_TRIANGLESTRIP, 0, 4, 2, (WORD[]){3, 2, 1, 0}, D3DFMT_INDEX16, vertices,
+       sizeof(corners[0]));
     CHECK_COLOUR(fixture_pixel(device, FIXTURE_SIZE - 1, 0), 0, 4);
     VirtualFree(pages, 0, MEM_RELEASE);
 }
@@ -208,6 +275,12 @@ TEST(a_lock_that_will_not_wait_succeeds)
     MUST(target, LockRect, &locked, &(RECT){8, 8, 9, 9}, D3DLOCK_DONOTWAIT | D3DLOCK_READONLY);
     CHECK_COLOUR(*(D3DCOLOR *)locked.pBits, GREEN, 0);
     DO(target, UnlockRect);
+
+    IDirect3DTexture9 *texture = texels_texture(device, 4, 1, D3DUSAGE_DYNAMIC, D3DFMT_A8R8G8B8, D3DPOOL_DEFAULT);
+    DO(device, SetTexture, 0, (IDirect3DBaseTexture9 *)texture);
+    fixture_quad(device, 0, GREEN);
+    texels_paint(texels_level(texture, 0), NULL, D3DLOCK_DONOTWAIT, RED);
+    CHECK_COLOUR(texels_sample(device, texture), RED, 0);
 }
 
 TEST(locks_follow_pool_and_usage)

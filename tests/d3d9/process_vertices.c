@@ -309,3 +309,38 @@ TEST(the_result_can_be_drawn)
     DO(device, DrawPrimitive, D3DPT_TRIANGLESTRIP, 0, 2);
     CHECK_AREA(device, RED, 16, 16, 32, 32);
 }
+
+/* A 32-bit game's thread runs the x87 unit in single precision, and may round in any way. */
+TEST(results_do_not_depend_on_the_x87_control_word)
+{
+    enum { SINGLE_TOWARD_ZERO = 0xc7f };
+    static const struct lit_vertex vertex = {{0.1F, 0.2F, 5.3F}, {0, 0.6F, -0.8F}, {WHITE, WHITE}};
+    IDirect3DDevice9 *device = lighting_device();
+    uint16_t words[2] = {0, SINGLE_TOWARD_ZERO};
+    struct output outputs[2];
+
+    TRANSFORM(device, PROJECTION, matrix_perspective(0.7F, 90));
+    RENDER_STATE(device, SPECULARENABLE, TRUE);
+    RENDER_STATE(device, FOGENABLE, TRUE);
+    RENDER_STATE(device, FOGVERTEXMODE, D3DFOG_EXP2);
+    RENDER_STATE(device, FOGDENSITY, float_bits(0.13F));
+    DO(device, SetMaterial, &(D3DMATERIAL9){.Diffuse = {1, 1, 1, 1}, .Power = 3.7F});
+    DO(device, SetFVF, D3DFVF_XYZ | D3DFVF_NORMAL | D3DFVF_DIFFUSE | D3DFVF_SPECULAR);
+    canvas_stream(device, 0, &vertex, sizeof(vertex), 0, sizeof(vertex));
+    D3DLIGHT9 light = {D3DLIGHT_SPOT, {1, 1, 1, 1},    {1, 1, 1, 1},      .Direction = {0.3F, 0, 1},
+                       .Range = 9,    .Falloff = 1.3F, .Attenuation0 = 1, .Theta = 0.1F,
+                       .Phi = 1.1F};
+    __asm__ volatile("fnstcw %0" : "=m"(words[0]));
+    for (DWORD i = 0; i < 2; i++) {
+        __asm__ volatile("fldcw %0" : : "m"(words[i]));
+        DO(device, SetLight, i, &light);
+        DO(device, LightEnable, i, TRUE);
+        outputs[i] = process_one(device, 0);
+        DO(device, LightEnable, i, FALSE);
+    }
+    __asm__ volatile("fldcw %0" : : "m"(words[0]));
+    CHECK(!memcmp(outputs[0].position, outputs[1].position, sizeof(outputs[0].position)));
+    CHECK(outputs[0].diffuse & 0xff && outputs[0].specular & 0xff);
+    CHECK_COLOUR(outputs[1].diffuse, outputs[0].diffuse, 0);
+    CHECK_COLOUR(outputs[1].specular, outputs[0].specular, 0);
+}

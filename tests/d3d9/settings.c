@@ -6,10 +6,8 @@
 
 #ifdef TEST_D3D8
 typedef D3DADAPTER_IDENTIFIER8 api_identifier;
-typedef IDirect3DVertexBuffer8 api_vertex_buffer;
 #else
 typedef D3DADAPTER_IDENTIFIER9 api_identifier;
-typedef IDirect3DVertexBuffer9 api_vertex_buffer;
 #endif
 
 static bool is_parent(void)
@@ -105,6 +103,7 @@ static void check_32_lights(api_device *device)
     RENDER_STATE(device, LIGHTING, FALSE);
 }
 
+/* Rayman 3, Scarface */
 static void check_discard_keeps_contents(api_device *device)
 {
     static const struct plain_vertex triangle[3] = {{0, 0, 0, RED}, {1, 0, 0, GREEN}, {0, 1, 0, BLUE}};
@@ -116,11 +115,7 @@ static void check_discard_keeps_contents(api_device *device)
     MUST(buffer, Lock, 0, 0, (void *)&data, D3DLOCK_DISCARD);
     memcpy(data, triangle, sizeof(triangle));
     DO(buffer, Unlock);
-#ifdef TEST_D3D8
-    DO(device, SetStreamSource, 0, buffer, sizeof(triangle[0]));
-#else
-    DO(device, SetStreamSource, 0, buffer, 0, sizeof(triangle[0]));
-#endif
+    DO(device, SetStreamSource, 0, buffer, API_OFFSET(0, sizeof(triangle[0])));
     DO(device, API_SET_FVF, D3DFVF_XYZ | D3DFVF_DIFFUSE);
     DO(device, DrawPrimitive, D3DPT_TRIANGLELIST, 0, 1);
     MUST(buffer, Lock, 0, 0, (void *)&data, D3DLOCK_DISCARD);
@@ -128,7 +123,8 @@ static void check_discard_keeps_contents(api_device *device)
     DO(buffer, Unlock);
 }
 
-/* The implicit surfaces take a little of the 16 MB, so three textures of 4 MB fit. */
+/* Empire at War needs the size capped. The implicit surfaces take a little of the 16 MB, so three textures of 4 MB fit.
+ */
 static void check_memory_runs_out(api_device *device)
 {
     api_texture *texture;
@@ -196,6 +192,7 @@ TEST(lights_filtering_memory_and_the_switches_for_resources)
     if (caps.MaxAnisotropy >= 8)
         CHECK_NEAR(measure_stripes(device), 255, 64);
     check_memory_runs_out(device);
+    /* Battlefield 2 resets with resources of the default pool alive, as they are here. */
     DO(device, Reset, &parameters);
 }
 
@@ -278,11 +275,7 @@ TEST(forced_multisampling_is_unseen_but_for_the_edges)
     }
     parameters.Flags = D3DPRESENTFLAG_LOCKABLE_BACKBUFFER;
     api_device *device = new_device(&parameters);
-#ifdef TEST_D3D8
-    MUST(device, GetRenderTarget, &back);
-#else
-    MUST(device, GetRenderTarget, 0, &back);
-#endif
+    MUST(device, GetRenderTarget, API_FIRST(&back));
     com_own(back);
     MUST(back, GetDesc, &about);
     CHECK_EQUAL(about.MultiSampleType, D3DMULTISAMPLE_NONE);

@@ -5,8 +5,6 @@
 
 #include <stdio.h>
 
-#define VERTEX_SHADER(device, ...) canvas_vertex_shader(device, (const DWORD *)assemble(__VA_ARGS__).tokens)
-#define PIXEL_SHADER(device, ...) canvas_pixel_shader(device, (const DWORD *)assemble(__VA_ARGS__).tokens)
 #define VERTEX_START "vs_3_0; dcl_position v0; dcl_texcoord v1; dcl_position o0; dcl_texcoord o1;"
 #define PASS_VERTICES VERTEX_START "mov o0, v0; mov o1, v1"
 #define PASS_PIXELS "ps_3_0; dcl_texcoord v0; mov oC0, v0"

@@ -161,6 +161,34 @@ bool canvas_compare(DWORD function, double value, double reference)
     return (function - D3DCMP_NEVER) & (value < reference ? 1 : value > reference ? 4 : 2);
 }
 
+void canvas_stream(api_device *device, UINT stream, const void *data, UINT size, UINT offset, UINT stride)
+{
+    api_vertex_buffer *buffer;
+    void *memory;
+
+    MUST(device, CreateVertexBuffer, size, D3DUSAGE_WRITEONLY, 0, D3DPOOL_DEFAULT, API_UNSHARED(&buffer));
+    DO(device, SetStreamSource, stream, com_own(buffer), API_OFFSET(offset, stride));
+    MUST(buffer, Lock, 0, 0, (void *)&memory, 0);
+    memcpy(memory, data, size);
+    DO(buffer, Unlock);
+}
+
+void canvas_indices(api_device *device, const void *data, UINT size, D3DFORMAT format)
+{
+    api_index_buffer *buffer;
+    void *memory;
+
+    MUST(device, CreateIndexBuffer, size, 0, format, D3DPOOL_MANAGED, API_UNSHARED(&buffer));
+#ifdef TEST_D3D8
+    DO(device, SetIndices, com_own(buffer), 0);
+#else
+    DO(device, SetIndices, com_own(buffer));
+#endif
+    MUST(buffer, Lock, 0, 0, (void *)&memory, 0);
+    memcpy(memory, data, size);
+    DO(buffer, Unlock);
+}
+
 #ifndef TEST_D3D8
 void canvas_declare(api_device *device, const D3DVERTEXELEMENT9 *elements)
 {
@@ -184,29 +212,5 @@ void canvas_pixel_shader(api_device *device, const DWORD *code)
 
     MUST(device, CreatePixelShader, code, &shader);
     DO(device, SetPixelShader, com_own(shader));
-}
-
-void canvas_stream(api_device *device, UINT stream, const void *data, UINT size, UINT offset, UINT stride)
-{
-    IDirect3DVertexBuffer9 *buffer;
-    void *memory;
-
-    MUST(device, CreateVertexBuffer, size, D3DUSAGE_WRITEONLY, 0, D3DPOOL_DEFAULT, &buffer, NULL);
-    DO(device, SetStreamSource, stream, com_own(buffer), offset, stride);
-    MUST(buffer, Lock, 0, 0, &memory, 0);
-    memcpy(memory, data, size);
-    DO(buffer, Unlock);
-}
-
-void canvas_indices(api_device *device, const void *data, UINT size, D3DFORMAT format)
-{
-    IDirect3DIndexBuffer9 *buffer;
-    void *memory;
-
-    MUST(device, CreateIndexBuffer, size, 0, format, D3DPOOL_MANAGED, &buffer, NULL);
-    DO(device, SetIndices, com_own(buffer));
-    MUST(buffer, Lock, 0, 0, &memory, 0);
-    memcpy(memory, data, size);
-    DO(buffer, Unlock);
 }
 #endif

@@ -67,13 +67,16 @@ void canvas_clear(api_device *device, RECT pixels, D3DCOLOR colour, float depth,
 /* What a D3DCMPFUNC gives for a new value and the one that it is compared with. */
 bool canvas_compare(DWORD function, double value, double reference);
 
+/* These make the object, set it, and release it when the case ends. Direct3D 8 has no `offset`. */
+void canvas_stream(api_device *device, UINT stream, const void *data, UINT size, UINT offset, UINT stride);
+void canvas_indices(api_device *device, const void *data, UINT size, D3DFORMAT format);
 #ifndef TEST_D3D8
-/* These make the object, set it, and release it when the case ends. */
 void canvas_declare(api_device *device, const D3DVERTEXELEMENT9 *elements);
 void canvas_vertex_shader(api_device *device, const DWORD *code);
 void canvas_pixel_shader(api_device *device, const DWORD *code);
-void canvas_stream(api_device *device, UINT stream, const void *data, UINT size, UINT offset, UINT stride);
-void canvas_indices(api_device *device, const void *data, UINT size, D3DFORMAT format);
+/* The same from a text for harness/assembler.h. */
+#define VERTEX_SHADER(device, ...) canvas_vertex_shader(device, (const DWORD *)assemble(__VA_ARGS__).tokens)
+#define PIXEL_SHADER(device, ...) canvas_pixel_shader(device, (const DWORD *)assemble(__VA_ARGS__).tokens)
 #define ELEMENT(stream, offset, type, usage, index)                                                                    \
     {                                                                                                                  \
         stream, offset, D3DDECLTYPE_##type, 0, D3DDECLUSAGE_##usage, index                                             \
