@@ -3,6 +3,7 @@ d3d8_test_sources = files(
   '../d3d9/light_table.c',
   '../d3d9/misused_draws.c',
   '../d3d9/misused_resources.c',
+  '../d3d9/null_arguments.c',
   '../d3d9/random_calls.c',
   '../d3d9/random_resources.c',
   '../d3d9/settings.c',

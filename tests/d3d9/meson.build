@@ -21,6 +21,7 @@ d3d9_test_sources = files(
   'locks.c',
   'misused_draws.c',
   'misused_resources.c',
+  'null_arguments.c',
   'per_pixel_lighting.c',
   'pipelines.c',
   'overlay.c',

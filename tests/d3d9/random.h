@@ -10,10 +10,14 @@ struct random_objects {
     api_surface *surfaces[2 * RANDOM_SLOTS];
     api_vertex_buffer *vertices[RANDOM_SLOTS];
     api_index_buffer *indices[RANDOM_SLOTS];
+#ifndef TEST_D3D8
+    IDirect3DQuery9 *queries[RANDOM_SLOTS];
+#endif
 };
 
 struct game {
     api_device *device, *stranger;
+    bool extended;
     /* Most resources of a round agree on these, so that copies between them get past the checks. */
     D3DFORMAT format;
     UINT edge;

@@ -215,10 +215,45 @@ static HRESULT use_state_block(struct game *game)
     return result;
 }
 
+#ifndef TEST_D3D8
+static HRESULT use_query(struct game *game)
+{
+    IDirect3DQuery9 **query = &PICK(game->objects.queries);
+    uint64_t data;
+
+    if (!*query)
+        return CALL(game->device, CreateQuery, mostly(D3DQUERYTYPE_EVENT + below(3)), query);
+    if (below(3))
+        return CALL(*query, Issue, mostly(ONE_OF(D3DISSUE_BEGIN, D3DISSUE_END)));
+    if (below(2))
+        return CALL(*query, GetData, &data, mostly(4), mostly(0));
+    CALL(*query, Release);
+    *query = NULL;
+    return D3D_OK;
+}
+
+/* It may be reset with everything alive, bound and locked. */
+static HRESULT reset_extended_device(struct game *game)
+{
+    D3DPRESENT_PARAMETERS parameters = fixture_parameters();
+
+    parameters.BackBufferWidth = mostly(game->edge);
+    parameters.BackBufferCount = mostly(below(3));
+    parameters.AutoDepthStencilFormat = mostly(D3DFMT_D16);
+    return CALL(game->device, Reset, &parameters);
+}
+#endif
+
 static HRESULT end_frame(struct game *game)
 {
     DWORD passes;
 
+#ifndef TEST_D3D8
+    if (game->extended && !below(32))
+        return reset_extended_device(game);
+    if (below(2))
+        return use_query(game);
+#endif
     if (below(4))
         return below(2) ? CALL(game->device, EndScene) : CALL(game->device, BeginScene);
     CALL(game->device, ValidateDevice, &passes);
@@ -370,11 +405,13 @@ static unsigned get_number(const char *variable, unsigned otherwise)
     return text ? (unsigned)strtoul(text, NULL, 10) : otherwise;
 }
 
-/* Each kind of device has its own `salt`. */
-static void play(api_device *device, uint64_t salt)
+enum kind { KIND_HARDWARE = 1, KIND_SOFTWARE, KIND_EXTENDED };
+
+static void play(api_device *device, enum kind kind)
 {
     unsigned first = get_number("TEST_FIRST_ROUND", 0), rounds = get_number("TEST_ROUNDS", 0);
-    struct game game = {.device = device, .stranger = fixture_new_device(QUIET_DEVICE, NULL)};
+    struct game game = {
+        .device = device, .stranger = fixture_new_device(QUIET_DEVICE, NULL), .extended = kind == KIND_EXTENDED};
 
     com_require_candela();
     make_shaders(&game);
@@ -383,7 +420,7 @@ static void play(api_device *device, uint64_t salt)
     for (unsigned round = first; round < first + (rounds ? rounds : USUAL_ROUNDS) && !test_failed(); round++) {
         if (rounds)
             fprintf(stderr, "round %u\n", round);
-        test_seed(salt << 32 | round);
+        test_seed((uint64_t)kind << 32 | round);
         play_round(&game, rounds ? CALLS_IN_A_ROUND / 10 : USUAL_DRAWS_IN_A_ROUND);
         check_frame(device, &frame);
         CHECK_EQUAL(com_references(device), references);
@@ -393,18 +430,18 @@ static void play(api_device *device, uint64_t salt)
 
 TEST(with_hardware_vertex_processing)
 {
-    play(fixture_device(), 1);
+    play(fixture_device(), KIND_HARDWARE);
 }
 
 #ifdef TEST_D3D8
 TEST(with_software_vertex_processing)
 {
-    play(fixture_new_device(D3DCREATE_SOFTWARE_VERTEXPROCESSING | D3DCREATE_FPU_PRESERVE, NULL), 2);
+    play(fixture_new_device(D3DCREATE_SOFTWARE_VERTEXPROCESSING | D3DCREATE_FPU_PRESERVE, NULL), KIND_SOFTWARE);
 }
 #else
 TEST(on_an_extended_device)
 {
     D3DPRESENT_PARAMETERS parameters = fixture_parameters();
-    play((api_device *)screen_extended_device(com_window(FIXTURE_SIZE, FIXTURE_SIZE), &parameters), 3);
+    play((api_device *)screen_extended_device(com_window(FIXTURE_SIZE, FIXTURE_SIZE), &parameters), KIND_EXTENDED);
 }
 #endif

@@ -283,11 +283,54 @@ static HRESULT copy(struct game *game)
     return result;
 }
 
+/* Its back buffer outlives it. */
+static HRESULT use_swap_chain(struct game *game)
+{
+    RECT *source = random_rectangle(&(RECT){0}, game->edge), *destination = random_rectangle(&(RECT){0}, game->edge);
+    D3DPRESENT_PARAMETERS parameters = fixture_parameters();
+    api_swap_chain *chain;
+    api_surface *surface;
+
+    parameters.BackBufferWidth = some_width(game);
+    parameters.BackBufferHeight = some_height(game, parameters.BackBufferWidth);
+    parameters.BackBufferFormat = some_format(game);
+    parameters.BackBufferCount = mostly(below(3));
+    parameters.MultiSampleType = mostly(ONE_OF(0, 0, 4));
+    parameters.Flags = mostly(below(2));
+    HRESULT result = CALL(game->device, CreateAdditionalSwapChain, &parameters, &chain);
+    if (FAILED(result))
+        return result;
+    result = CALL(chain, GetBackBuffer, mostly(0), D3DBACKBUFFER_TYPE_MONO, &surface);
+    CALL(chain, Present, source, destination, NULL,
+#ifndef TEST_D3D8
+         NULL,
+#endif
+         0);
+    CALL(chain, Release);
+    return keep(result, &PICK(game->objects.surfaces), &surface);
+}
+
+static HRESULT lend_surface(struct game *game)
+{
+    api_surface *surface = PICK(game->objects.surfaces);
+
+    if (!surface || !below(8))
+        return below(4) ? E_POINTER : use_swap_chain(game);
+#ifndef TEST_D3D8
+    HDC context;
+    if (below(2) && SUCCEEDED(CALL(surface, GetDC, &context))) {
+        PatBlt(context, 0, 0, INT16_MAX, INT16_MAX, WHITENESS);
+        return below(4) ? CALL(surface, ReleaseDC, context) : D3D_OK;
+    }
+#endif
+    return CALL(game->device, SetCursorProperties, mostly(0), mostly(0), surface);
+}
+
 HRESULT random_resource_call(struct game *game)
 {
-    static const random_call calls[] = {
-        create_texture, create_texture, create_surface, create_surface, get_surface, get_surface, create_buffer,
-        lock_buffer,    lock_surface,   lock_surface,   touch_texture,  copy,        copy,        copy};
+    static const random_call calls[] = {create_texture, create_texture, create_surface, create_surface, get_surface,
+                                        get_surface,    create_buffer,  lock_buffer,    lock_surface,   lock_surface,
+                                        touch_texture,  lend_surface,   copy,           copy,           copy};
     return PICK(calls)(game);
 }
 

@@ -7,7 +7,9 @@
 #include <d3d8.h>
 typedef IDirect3D8 api_direct3d;
 typedef IDirect3DDevice8 api_device;
+typedef IDirect3DSwapChain8 api_swap_chain;
 typedef IDirect3DSurface8 api_surface;
+typedef IDirect3DVolume8 api_volume;
 typedef IDirect3DTexture8 api_texture;
 typedef IDirect3DBaseTexture8 api_base_texture;
 typedef IDirect3DCubeTexture8 api_cube_texture;
@@ -36,7 +38,9 @@ typedef D3DVIEWPORT8 api_viewport;
 #include <d3d9.h>
 typedef IDirect3D9 api_direct3d;
 typedef IDirect3DDevice9 api_device;
+typedef IDirect3DSwapChain9 api_swap_chain;
 typedef IDirect3DSurface9 api_surface;
+typedef IDirect3DVolume9 api_volume;
 typedef IDirect3DTexture9 api_texture;
 typedef IDirect3DBaseTexture9 api_base_texture;
 typedef IDirect3DCubeTexture9 api_cube_texture;
