@@ -16,6 +16,8 @@ bool resource_take_video_memory(struct resource *resource, uint64_t size)
     struct device *device = resource->object.device;
     if (resource->pool != D3DPOOL_DEFAULT)
         return true;
+    if (size > INT32_MAX)
+        return false;
     /* Direct3D 9Ex pages video memory, and never runs out of it. */
     if (device->api != API_D3D9EX) {
         if (size > get_free_video_memory(device))

@@ -1,5 +1,5 @@
-/* Rounds of random calls, each of which must leave the device able to draw a correct frame. TEST_ROUNDS asks for that
- * many rounds with no limit on draws, from the round TEST_FIRST_ROUND on. */
+/* Rounds of random calls, each of which must leave the device able to draw a correct frame. The variables TEST_ROUNDS,
+ * TEST_FIRST_ROUND and TEST_DRAWS, which counts those in a round, ask for another run than the usual one. */
 #include "harness/assembler.h"
 #include "harness/screen.h"
 #include "random.h"
@@ -341,7 +341,7 @@ static void play_round(struct game *game, unsigned draws)
     random_choose_favourites(game);
     for (unsigned i = 1; i <= CALLS_IN_A_ROUND; i++) {
         refused += FAILED(PICK(calls)(game));
-        if (i % (CALLS_IN_A_ROUND / draws) == 0)
+        if (i * draws % CALLS_IN_A_ROUND < draws)
             draw(game);
     }
     CHECK(refused > CALLS_IN_A_ROUND / 10 && refused < CALLS_IN_A_ROUND * 2 / 3);
@@ -409,7 +409,8 @@ enum kind { KIND_HARDWARE = 1, KIND_SOFTWARE, KIND_EXTENDED };
 
 static void play(api_device *device, enum kind kind)
 {
-    unsigned first = get_number("TEST_FIRST_ROUND", 0), rounds = get_number("TEST_ROUNDS", 0);
+    unsigned first = get_number("TEST_FIRST_ROUND", 0), rounds = get_number("TEST_ROUNDS", USUAL_ROUNDS);
+    unsigned draws = get_number("TEST_DRAWS", USUAL_DRAWS_IN_A_ROUND);
     struct game game = {
         .device = device, .stranger = fixture_new_device(QUIET_DEVICE, NULL), .extended = kind == KIND_EXTENDED};
 
@@ -417,11 +418,10 @@ static void play(api_device *device, enum kind kind)
     make_shaders(&game);
     struct frame frame = prepare_frame(device);
     ULONG references = com_references(device);
-    for (unsigned round = first; round < first + (rounds ? rounds : USUAL_ROUNDS) && !test_failed(); round++) {
-        if (rounds)
-            fprintf(stderr, "round %u\n", round);
+    for (unsigned round = first; round < first + rounds && !test_failed(); round++) {
+        fprintf(stderr, "round %u\n", round);
         test_seed((uint64_t)kind << 32 | round);
-        play_round(&game, rounds ? CALLS_IN_A_ROUND / 10 : USUAL_DRAWS_IN_A_ROUND);
+        play_round(&game, draws);
         check_frame(device, &frame);
         CHECK_EQUAL(com_references(device), references);
     }

@@ -86,6 +86,16 @@ static IDirect3DDevice9Ex *create_extended_device(void)
     return com_own(device);
 }
 
+TEST(even_an_extended_device_has_no_target_of_four_gigabytes)
+{
+    IDirect3DDevice9Ex *device = create_extended_device();
+    IDirect3DSurface9 *target;
+
+    com_require_candela();
+    CHECK_RESULT(CALL(device, CreateRenderTarget, 8192, 8192, D3DFMT_A32B32G32R32F, 4, 0, FALSE, &target, NULL),
+                 D3DERR_OUTOFVIDEOMEMORY);
+}
+
 TEST(extended_surfaces_use_the_games_memory)
 {
     IDirect3DDevice9 *device = (IDirect3DDevice9 *)create_extended_device();
