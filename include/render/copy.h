@@ -12,6 +12,13 @@ static inline D3DBOX box_move(const D3DBOX *box, VkOffset3D corner)
     return (D3DBOX){x, y, x + box->Right - box->Left, y + box->Bottom - box->Top, z, z + box->Back - box->Front};
 }
 
+/* In width and height. */
+static inline bool box_sizes_agree(const D3DBOX *first, const D3DBOX *second)
+{
+    return first->Right - first->Left == second->Right - second->Left &&
+           first->Bottom - first->Top == second->Bottom - second->Top;
+}
+
 static inline VkOffset3D box_corner(const D3DBOX *box)
 {
     return (VkOffset3D){(int32_t)box->Left, (int32_t)box->Top, (int32_t)box->Front};
@@ -24,6 +31,10 @@ D3DBOX surface_grow_to_blocks(const struct render_surface *surface, const D3DBOX
  * and `corner` the destination's. The two places do not overlap in an image. */
 bool render_copy(struct render *render, const struct render_surface *destination, VkOffset3D corner,
                  const struct render_surface *source, const D3DBOX *box);
+
+/* Within one format, between boxes of as many blocks but not as many texels: only one is cut by its level's edge. */
+bool render_copy_blocks(struct render *render, const struct render_surface *destination, const D3DBOX *to,
+                        const struct render_surface *source, const D3DBOX *from);
 
 /* UpdateTexture: copies what is dirty in the source's levels, from the first that fits, and marks the source clean. */
 bool render_update_texture(struct render *render, struct render_texture *destination, struct render_texture *source);

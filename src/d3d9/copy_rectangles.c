@@ -31,6 +31,8 @@ static RECT get_rectangle(const D3DBOX *box)
 static bool copy_placed(struct render *render, const struct surface *source, const struct surface *destination,
                         const struct placement *placement)
 {
+    if (!box_sizes_agree(&placement->from, &placement->to))
+        return render_copy_blocks(render, &destination->render, &placement->to, &source->render, &placement->from);
     if (source != destination && !destination->multisample)
         return render_copy(render, &destination->render, box_corner(&placement->to), &source->render, &placement->from);
     RECT from = get_rectangle(&placement->from), to = get_rectangle(&placement->to);

@@ -30,12 +30,6 @@ static bool is_plain(const struct surface *surface)
     return !surface->texture && !(surface->resource.usage & (D3DUSAGE_RENDERTARGET | D3DUSAGE_DEPTHSTENCIL));
 }
 
-static bool have_one_size(const D3DBOX *first, const D3DBOX *second)
-{
-    return first->Right - first->Left == second->Right - second->Left &&
-           first->Bottom - first->Top == second->Bottom - second->Top;
-}
-
 HRESULT WINAPI device_update_surface(IDirect3DDevice9Ex *iface, IDirect3DSurface9 *source_iface, const RECT *rectangle,
                                      IDirect3DSurface9 *destination_iface, const POINT *point)
 {
@@ -79,7 +73,7 @@ HRESULT WINAPI device_get_render_target_data(IDirect3DDevice9Ex *iface, IDirect3
         get_format(source) != get_format(destination) || source->multisample)
         return D3DERR_INVALIDCALL;
     D3DBOX from = render_surface_box(&source->render), to = render_surface_box(&destination->render);
-    if (!have_one_size(&from, &to))
+    if (!box_sizes_agree(&from, &to))
         return D3DERR_INVALIDCALL;
     if (device->lost && device->api != API_D3D9EX)
         return D3DERR_DEVICELOST;
@@ -92,7 +86,7 @@ static bool can_stretch_depth(const struct device *device, const struct surface 
 {
     D3DBOX whole_destination = render_surface_box(&destination->render), whole = render_surface_box(&source->render);
     return (get_format(destination)->flags & get_format(source)->flags & FORMAT_DEPTH) && !device->in_scene &&
-           have_one_size(&whole_destination, &whole) && have_one_size(to, &whole) && have_one_size(from, &whole);
+           box_sizes_agree(&whole_destination, &whole) && box_sizes_agree(to, &whole) && box_sizes_agree(from, &whole);
 }
 
 static bool can_stretch_colour(const struct device *device, const struct surface *destination, const D3DBOX *to,
@@ -100,7 +94,7 @@ static bool can_stretch_colour(const struct device *device, const struct surface
 {
     if (destination->resource.usage & D3DUSAGE_RENDERTARGET)
         return true;
-    if (!have_one_size(to, from) || !is_plain(destination) || !is_plain(source))
+    if (!box_sizes_agree(to, from) || !is_plain(destination) || !is_plain(source))
         return false;
     if (!(get_format(destination)->flags & FORMAT_CODED))
         return true;

@@ -100,6 +100,23 @@ bool render_copy(struct render *render, const struct render_surface *destination
     return copy_from_memory(render, destination, &to, source, &from);
 }
 
+bool render_copy_blocks(struct render *render, const struct render_surface *destination, const D3DBOX *to,
+                        const struct render_surface *source, const D3DBOX *from)
+{
+    struct texels output, input;
+    if (!render_surface_lock(render, source, 0, &input))
+        return false;
+    bool mapped = render_surface_lock(render, destination, 0, &output);
+    if (mapped) {
+        output = surface_get_texels(render, destination);
+        input = surface_get_texels(render, source);
+        convert_texels(&output, to, &input, from);
+        render_surface_unlock(render, destination, to);
+    }
+    render_surface_unlock(render, source, NULL);
+    return mapped;
+}
+
 /* What of a level's dirty box fits a destination of any size. False for nothing. */
 static bool get_update_box(const struct render_surface *destination, const struct render_surface *source, D3DBOX *box)
 {

@@ -79,8 +79,7 @@ bool render_stretch(struct render *render, const struct render_surface *destinat
                     const struct render_surface *source, const RECT *from, D3DTEXTUREFILTERTYPE filter)
 {
     D3DBOX to_box = surface_get_box(destination, to), from_box = surface_get_box(source, from);
-    VkExtent2D to_size = get_area(&to_box).extent, from_size = get_area(&from_box).extent;
-    bool scales = to_size.width != from_size.width || to_size.height != from_size.height;
+    bool scales = !box_sizes_agree(&to_box, &from_box);
     struct render_surface snapshot;
     if ((destination->texture->format->flags | source->texture->format->flags) & FORMAT_NULL)
         return true;

@@ -1,6 +1,8 @@
 /* Resources through Direct3D 8: identity, descriptions, CopyRects and palettes. */
 #include "harness/canvas.h"
 
+#include <string.h>
+
 static IDirect3DSurface8 *level_of(IDirect3DTexture8 *texture, UINT level)
 {
     IDirect3DSurface8 *surface;
@@ -121,6 +123,32 @@ TEST(copy_rects_takes_surfaces_that_no_image_could_hold)
     CHECK_COLOUR(picture_at(picture, 0, 0), BLUE, 0);
     CHECK_COLOUR(picture_at(picture, 1, 1), RED, 0);
     CHECK_COLOUR(picture_at(picture, 1, 2), GREEN, 0);
+}
+
+TEST(copy_rects_moves_whole_blocks_between_a_small_level_and_a_large_one)
+{
+    static const DWORD green_block[] = {0x07e007e0, 0};
+    IDirect3DDevice8 *device = fixture_device();
+    IDirect3DTexture8 *managed, *textures[2];
+    D3DLOCKED_RECT locked;
+
+    MUST(device, CreateTexture, 8, 8, 0, 0, D3DFMT_DXT1, D3DPOOL_MANAGED, &managed);
+    com_own(managed);
+    MUST(managed, LockRect, 2, &locked, NULL, 0);
+    memcpy(locked.pBits, green_block, sizeof(green_block));
+    DO(managed, UnlockRect, 2);
+    for (size_t i = 0; i < COUNT_OF(textures); i++) {
+        MUST(device, CreateTexture, 8, 8, 0, 0, D3DFMT_DXT1, D3DPOOL_DEFAULT, &textures[i]);
+        com_own(textures[i]);
+    }
+    DO(device, CopyRects, level_of(managed, 2), NULL, 0, level_of(textures[0], 0), NULL);
+    DO(device, CopyRects, level_of(textures[0], 0), &(RECT){0, 0, 1, 1}, 1, level_of(textures[0], 3), NULL);
+    DO(device, CopyRects, level_of(textures[0], 3), NULL, 0, level_of(textures[1], 0), &(POINT){4, 4});
+    canvas_bind(device, 0, textures[1]);
+    fixture_rectangle(device, EVERYWHERE, 0, WHITE);
+    struct picture picture = fixture_read(device);
+    CHECK_COLOUR(picture_at(picture, FIXTURE_MIDDLE - 1, FIXTURE_MIDDLE), BLACK, 0);
+    CHECK_COLOUR(picture_at(picture, FIXTURE_SIZE - 1, FIXTURE_SIZE - 1), GREEN, 0);
 }
 
 /* Battlefield 2 and Empires: Dawn of the Modern World do these two things in Direct3D 9. */
