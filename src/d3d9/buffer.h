@@ -21,11 +21,6 @@ static inline struct buffer *buffer_from_vertices(IDirect3DVertexBuffer9 *iface)
     return iface ? CONTAINER_OF(iface, struct buffer, iface.vertices) : NULL;
 }
 
-static inline struct buffer *buffer_from_indices(IDirect3DIndexBuffer9 *iface)
-{
-    return iface ? CONTAINER_OF(iface, struct buffer, iface.indices) : NULL;
-}
-
 static inline struct buffer *buffer_from_render(const struct render_buffer *render)
 {
     return render ? CONTAINER_OF(render, struct buffer, render) : NULL;

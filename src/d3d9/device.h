@@ -56,6 +56,7 @@ struct device {
     struct list default_resources; /* zeroed until the first one is made */
     struct map palettes;
     const struct palette *palette; /* the current one, or NULL */
+    struct list referenced;        /* objects; zeroed until the first has a reference */
     void *retired[OBJECTS_RETIRED];
     uint32_t retired_count;
 };

@@ -58,6 +58,7 @@ void device_state_reset(struct device *device)
 
 void device_state_finish(struct device *device)
 {
+    objects_abandon(device);
     if (device->outer)
         device->outer->destroy(device->outer);
     drop_holds(device);

@@ -17,7 +17,8 @@ void device_state_bind_implicit(struct device *device, IDirect3DSurface9 *back_b
  * target, draws and clears do nothing. */
 void device_state_unbind_targets(struct device *device);
 
-/* Drops every hold and frees what the state owns. It comes before render_destroy, and needs `state` to be set. */
+/* Drops every hold, the game's too, and frees what the state owns. It comes before render_destroy, and needs `state` to
+ * be set. */
 void device_state_finish(struct device *device);
 
 /* Unlike setting NULL, this lets go of the buffer. */

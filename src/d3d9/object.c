@@ -1,10 +1,12 @@
 #include "object.h"
 
+#include "base/log.h"
 #include "device.h"
 
 void object_init(struct object *object, struct device *device, void (*destroy)(struct object *object))
 {
     *object = (struct object){.device = device, .owner = object, .holds = 1, .destroy = destroy};
+    list_init(&object->link);
 }
 
 void object_init_part(struct object *object, struct object *container)
@@ -19,8 +21,10 @@ static void stay_retired(struct object *object)
 void object_retire(struct object *object)
 {
     struct device *device = object->device;
-    void **place = &device->retired[device->retired_count++ % OBJECTS_RETIRED];
     object->destroy = stay_retired;
+    if (object->abandoned)
+        return;
+    void **place = &device->retired[device->retired_count++ % OBJECTS_RETIRED];
     memory_free(*place);
     *place = object_interface(object);
 }
@@ -31,6 +35,34 @@ void objects_finish(struct device *device)
         memory_free(device->retired[i]);
 }
 
+void objects_abandon(struct device *device)
+{
+    struct list *head = &device->referenced;
+    /* First for all of them: one that dies may release another, as its private data. */
+    for (struct list *link = head->next; link && link != head; link = link->next) {
+        struct object *object = CONTAINER_OF(link, struct object, link);
+        log_once("The game released its device before the device's resources.");
+        object->references = 0;
+        object->abandoned = true;
+    }
+    while (head->next && !list_is_empty(head)) {
+        struct object *object = CONTAINER_OF(head->next, struct object, link);
+        list_remove(&object->link);
+        object_drop(object);
+    }
+}
+
+/* Under the lock. Another thread may have changed the count again since the caller did. */
+static void update_link(struct object *object)
+{
+    struct list *head = &object->device->referenced;
+    if (!head->next)
+        list_init(head);
+    list_remove(&object->link);
+    if (object->references)
+        list_append(head, &object->link);
+}
+
 ULONG object_add_reference(struct object *object)
 {
     object = object->owner;
@@ -39,6 +71,7 @@ ULONG object_add_reference(struct object *object)
         DEVICE_LOCK(object->device);
         IDirect3DDevice9Ex_AddRef(&object->device->iface);
         object_hold(object);
+        update_link(object);
     }
     return references;
 }
@@ -53,6 +86,7 @@ ULONG object_release(struct object *object)
         struct device *device = object->device;
         {
             DEVICE_LOCK(device);
+            update_link(object);
             object_drop(object);
         }
         IDirect3DDevice9Ex_Release(&device->iface);

@@ -5,6 +5,7 @@
  * counts. Holds change under the device's lock only, so they are plain integers. */
 #pragma once
 
+#include "base/list.h"
 #include "d3d9/core.h"
 
 #include <stdbool.h>
@@ -21,6 +22,8 @@ struct object {
     uint32_t holds; /* the game's references together count as one */
     /* Called under the device's lock once neither references nor holds are left. NULL for a part. */
     void (*destroy)(struct object *object);
+    struct list link; /* in the device's `referenced`, while it has references */
+    bool abandoned;
 };
 
 /* The object starts with one hold, the caller's. To hand it to the game, add a reference and drop the hold. */
@@ -32,6 +35,10 @@ void object_init_part(struct object *object, struct object *container);
 enum { OBJECTS_RETIRED = 64 };
 void object_retire(struct object *object);
 void objects_finish(struct device *device);
+
+/* For a device that the game has released so often that it dies before its objects: takes the game's references away.
+ * Their shells are never freed, since the game may release them yet. */
+void objects_abandon(struct device *device);
 
 /* IUnknown's methods. They take the lock where they need it. Releasing at zero does nothing, as on Windows. */
 ULONG object_add_reference(struct object *object);

@@ -133,6 +133,33 @@ TEST(a_release_too_many_harms_nothing_else)
     check_strip(device, newer);
 }
 
+TEST(a_device_released_until_it_dies_takes_its_resources_along)
+{
+    D3DPRESENT_PARAMETERS parameters = fixture_parameters();
+    api_direct3d *direct3d = fixture_direct3d();
+    api_device *device;
+    api_texture *texture;
+    api_surface *target;
+    api_swap_chain *chain;
+
+    com_require_candela();
+    MUST(direct3d, CreateDevice, 0, D3DDEVTYPE_HAL, com_window(8, 8), QUIET_DEVICE, &parameters, &device);
+    api_vertex_buffer *buffer = create_strip(device, D3DUSAGE_DYNAMIC, D3DPOOL_DEFAULT);
+    MUST(device, CreateTexture, 4, 4, 0, 0, D3DFMT_A8R8G8B8, D3DPOOL_MANAGED, API_UNSHARED(&texture));
+    DO(texture, SetPrivateData, &IID_IUnknown, buffer, sizeof(void *), D3DSPD_IUNKNOWN);
+    CALL(texture, PreLoad);
+    canvas_bind(device, 0, texture);
+    MUST(device, CreateAdditionalSwapChain, &parameters, &chain);
+    MUST(device, GetRenderTarget, API_FIRST(&target));
+    fixture_clear(device, RED);
+    while (CALL(device, Release))
+        ;
+    CHECK_EQUAL(com_references(direct3d), 1);
+    CHECK_EQUAL(CALL(texture, Release), 0);
+    CHECK_EQUAL(CALL(buffer, Release), 0);
+    CHECK_EQUAL(CALL(target, Release), 0);
+}
+
 TEST(objects_of_another_device_are_refused)
 {
     api_device *device = fixture_device(), *stranger = fixture_new_device(QUIET_DEVICE, NULL);
