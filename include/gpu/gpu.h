@@ -24,6 +24,8 @@ uint64_t gpu_recording(const struct gpu *gpu);
 void gpu_submit(struct gpu *gpu);
 /* Submits if much is pending, and waits if much memory is in flight. Not while a draw is being set up. */
 void gpu_pace(struct gpu *gpu);
+/* The pace follows the size of frames. */
+void gpu_end_frame(struct gpu *gpu);
 bool gpu_has_completed(const struct gpu *gpu, uint64_t submission);
 /* Submits first if that is the one being recorded. */
 void gpu_wait(struct gpu *gpu, uint64_t submission);

@@ -3,8 +3,10 @@
 
 #include "base/log.h"
 
-/* A submission goes off early past these, which keeps the GPU fed and bounds the memory in flight. */
-enum { PACE_BYTES = 32 << 20, PACE_DRAWS = 8192, PACE_SUBMISSIONS = 3 };
+/* A submission goes off early past these, which bounds the memory in flight. */
+enum { PACE_BYTES = 32 << 20, PACE_MOST_DRAWS = 8192, PACE_SUBMISSIONS = 3 };
+/* A frame goes off in parts, so that the GPU starts on it while it is recorded. They are few: each ends a pass. */
+enum { PACE_PARTS = 4, PACE_LEAST_DRAWS = 512 };
 
 static const VkCommandBufferBeginInfo one_time = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
                                                   .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
@@ -201,10 +203,18 @@ void queue_collect(struct gpu *gpu)
 void gpu_pace(struct gpu *gpu)
 {
     bool much_memory = gpu->queue.pending_bytes >= PACE_BYTES;
-    if (much_memory || gpu->queue.pending_draws >= PACE_DRAWS)
+    if (much_memory || gpu->queue.pending_draws >= MAX(gpu->queue.part_draws, PACE_LEAST_DRAWS))
         gpu_submit(gpu);
     if (much_memory && gpu->recording > PACE_SUBMISSIONS)
         gpu_wait(gpu, gpu->recording - PACE_SUBMISSIONS);
+}
+
+void gpu_end_frame(struct gpu *gpu)
+{
+    struct queue *queue = &gpu->queue;
+    uint64_t draws = gpu->statistics.draws - queue->draws_before_frame;
+    queue->part_draws = (uint32_t)MIN(draws / PACE_PARTS + 1, PACE_MOST_DRAWS);
+    queue->draws_before_frame = gpu->statistics.draws;
 }
 
 bool gpu_is_lost(const struct gpu *gpu)

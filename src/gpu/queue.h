@@ -38,8 +38,9 @@ struct queue {
     VkQueue handle;
     struct submission submissions[SUBMISSION_COUNT]; /* number n is at n % SUBMISSION_COUNT */
     uint64_t collected;
-    uint64_t pending_bytes; /* of memory that only the end of the present submission can free */
-    uint32_t pending_draws;
+    uint64_t pending_bytes;             /* of memory that only the end of the present submission can free */
+    uint32_t pending_draws, part_draws; /* the second is judged by the last frame */
+    uint64_t draws_before_frame;
 
     struct monitor to_submit, to_finish, finished;
     uint64_t queued, submitted; /* under the first and the second monitor */

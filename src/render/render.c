@@ -105,6 +105,7 @@ void render_end_frame(struct render *render, uint32_t latency)
     if (render->frame_ends[(render->statistics.frames + RENDER_MAX_LATENCY - 1) % RENDER_MAX_LATENCY] ==
         gpu_recording(render->gpu) - 1)
         gpu_submit(render->gpu);
+    gpu_end_frame(render->gpu);
     render->frame_ends[render->statistics.frames++ % RENDER_MAX_LATENCY] = gpu_recording(render->gpu) - 1;
     if (render->statistics.frames % FRAMES_BETWEEN_SAVES == 0)
         cache_save_soon(&render->cache, &render->pipelines);
