@@ -69,6 +69,7 @@ struct gpu {
     struct ring block_rings[SHADER_BLOCK_COUNT], large_constants, borrowed, staging;
     uint32_t block_offsets[SHADER_BLOCK_COUNT], block_alignment;
     VkDescriptorSet block_sets[2]; /* the vertex and the pixel stage's; VK_NULL_HANDLE when one must be looked up */
+    VkDescriptorSet texture_sets[TEXTURE_SETS]; /* VK_NULL_HANDLE where none is needed */
     struct gpu_statistics statistics;
 
     const struct gpu_adapter *adapter;

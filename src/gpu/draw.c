@@ -158,11 +158,12 @@ static struct gpu_image *snapshot_of(struct gpu *gpu, struct image *image)
     return image->snapshot;
 }
 
-/* Makes a set's images readable, and binds them. `again` gains the set's bit if the next draw must repeat this. */
-static bool bind_textures(struct gpu *gpu, uint32_t index, uint32_t *again)
+/* Makes a set's images readable, and looks it up. `again` gains the set's bit if the next draw must repeat this. */
+static bool find_textures(struct gpu *gpu, uint32_t index, uint32_t *again)
 {
     const struct texture_set *set = &gpu->state.textures[index];
     struct gpu_texture textures[TEXTURES_PER_SET];
+    gpu->texture_sets[index] = VK_NULL_HANDLE;
     /* The general pixel shader needs a set even with no textures, and so do large constants. */
     if (!set->mask && index && !gpu->large_constants.buffer.handle)
         return true;
@@ -183,13 +184,18 @@ static bool bind_textures(struct gpu *gpu, uint32_t index, uint32_t *again)
         image->base.last_use = image->last_recorded = gpu->recording;
     }
 
-    enum shader_set number = SHADER_SET_PIXEL_TEXTURES + index;
-    VkDescriptorSet handle = descriptors_for_textures(gpu, number, textures, set->mask);
-    if (handle && handle != gpu->recorded.textures[index])
-        gpu->vk.vkCmdBindDescriptorSets(gpu->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, gpu->descriptors.layout, number,
-                                        1, &handle, 0, NULL);
+    gpu->texture_sets[index] = descriptors_for_textures(gpu, SHADER_SET_PIXEL_TEXTURES + index, textures, set->mask);
+    return gpu->texture_sets[index];
+}
+
+static void bind_textures(struct gpu *gpu, uint32_t index)
+{
+    VkDescriptorSet handle = gpu->texture_sets[index];
+    if (!handle || handle == gpu->recorded.textures[index])
+        return;
+    gpu->vk.vkCmdBindDescriptorSets(gpu->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, gpu->descriptors.layout,
+                                    SHADER_SET_PIXEL_TEXTURES + index, 1, &handle, 0, NULL);
     gpu->recorded.textures[index] = handle;
-    return handle;
 }
 
 static bool bind_blocks(struct gpu *gpu, bool pixel)
@@ -256,6 +262,9 @@ static void record_state(struct gpu *gpu, uint32_t stale)
 {
     const struct draw_state *state = &gpu->state;
     const struct VolkDeviceTable *vk = &gpu->vk;
+    for (uint32_t index = 0; index < TEXTURE_SETS; index++)
+        if (stale & STALE_TEXTURES << index)
+            bind_textures(gpu, index);
     if (stale & STALE_PIPELINE)
         vk->vkCmdBindPipeline(gpu->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, state->pipeline);
     if ((stale & STALE_STREAMS) && state->stream_count)
@@ -285,10 +294,11 @@ bool draw_prepare(struct gpu *gpu)
             gpu->stale |= STALE_ALL_TEXTURES;
         }
         for (uint32_t index = 0; index < TEXTURE_SETS; index++)
-            if ((gpu->stale & STALE_TEXTURES << index) && !bind_textures(gpu, index, &again))
+            if ((gpu->stale & STALE_TEXTURES << index) && !find_textures(gpu, index, &again))
                 return false;
     }
 
+    /* Nothing is bound before the pass opens: a barrier that starts a command buffer spares lavapipe a wait. */
     uint32_t stale = gpu->stale;
     if (((stale & STALE_PASS) && !pass_open(gpu)) || ((stale & STALE_VERTEX_BLOCKS) && !bind_blocks(gpu, false)) ||
         ((stale & STALE_PIXEL_BLOCKS) && !bind_blocks(gpu, true)))
