@@ -34,14 +34,14 @@ layout(set = SET_VERTEX_BLOCKS, binding = BLOCK_MATERIAL) uniform Material {
 struct LightingKey {
     uint directional, point, spot;
     uint model;
-    bool specular, local_viewer, linear_cones;
+    bool specular, local_viewer, linear_cones, ambient;
     uint sources;
 };
 
 LightingKey unpack_lighting_key(uint counts, uint flags)
 {
     return LightingKey(field(counts, 0, 8), field(counts, 8, 8), field(counts, 16, 8), field(flags, 0, 2),
-                       flag(flags, 2), flag(flags, 3), flag(flags, 4), field(flags, 5, 8));
+                       flag(flags, 2), flag(flags, 3), flag(flags, 4), !flag(flags, 13), field(flags, 5, 8));
 }
 
 // A zero vector stays zero.
@@ -93,11 +93,12 @@ void add_light(LightingKey key, uint i, vec3 position, vec3 normal, vec3 to_view
     }
 
     float facing = dot(normal, to_light);
-    sums.ambient += factor * lights[i].ambient.rgb;
+    if (key.ambient)
+        sums.ambient += factor * lights[i].ambient.rgb;
     sums.diffuse += factor * max(facing, 0.0) * lights[i].diffuse.rgb;
     if (key.specular) {
         vec3 halfway = to_light + to_viewer;
-        float mirrored = dot(normal, halfway) * inversesqrt(max(dot(halfway, halfway), 1e-36));
+        float mirrored = (facing + dot(normal, to_viewer)) * inversesqrt(max(dot(halfway, halfway), 1e-36));
         float highlight = factor * min(pow(mirrored, material.power), HUGE);
         sums.specular += mix(0.0, highlight, min(facing, mirrored) > 0.0) * lights[i].specular;
     }

@@ -21,9 +21,11 @@ enum term {
     ARG2,
 };
 
+enum { TERMS = 4 };
+
 // clang-format off
 static const struct operation {
-    uint8_t terms[4];
+    uint8_t terms[TERMS];
     uint32_t flags;
 } operations[] = {
     [D3DTOP_DISABLE]                   = {{CURRENT, ONE, ZERO, ZERO}, 0},
@@ -78,7 +80,7 @@ static struct lowered lower(const DWORD *stage, const struct channel_states *sta
     const struct operation *operation = &operations[is_operation(number) ? number : D3DTOP_DISABLE];
     struct lowered lowered = {.word = operation->flags};
 
-    for (uint32_t i = 0; i < COUNT_OF(operation->terms); i++) {
+    for (uint32_t i = 0; i < TERMS; i++) {
         uint32_t term = operation->terms[i], source = term & ARGUMENT_ZERO, modifiers = term & (NOT | ALPHA);
         if (term & NAMED) {
             DWORD argument = stage[states->arguments[source]];
@@ -109,8 +111,8 @@ static uint32_t sampling_flags(const struct render *render, uint32_t index)
            (before == D3DTOP_BUMPENVMAPLUMINANCE ? SAMPLING_LUMINANCE : 0);
 }
 
-/* False where the stage ends the chain. `sources` gains those that it reads. */
-static bool add_stage(struct render *render, struct stage_key *key, uint32_t index, uint32_t *sources)
+/* False where the stage ends the chain. */
+static bool add_stage(struct render *render, struct stage_key *key, uint32_t index)
 {
     const DWORD *stage = render->state.stages[index], *before = index ? render->state.stages[index - 1] : NULL;
     if (!is_operation(stage[D3DTSS_COLOROP]))
@@ -133,7 +135,6 @@ static bool add_stage(struct render *render, struct stage_key *key, uint32_t ind
         colour.word |= OPERATION_TEMPORARY;
     key->words[WORD_OPERATIONS + 2 * index] = colour.word;
     key->words[WORD_OPERATIONS + 2 * index + 1] = alpha.word;
-    *sources |= colour.sources | alpha.sources;
 
     if (kind && (((colour.sources | alpha.sources) & 1 << TEXTURE) || is_bump(stage[D3DTSS_COLOROP]) ||
                  ((colour.word | alpha.word) & OPERATION_PREMODULATED))) {
@@ -143,13 +144,36 @@ static bool add_stage(struct render *render, struct stage_key *key, uint32_t ind
     return true;
 }
 
+static bool reads_specular(const struct stage_key *key)
+{
+    for (uint32_t i = 0; i < 2 * MIN(key->stage_count, STATE_STAGES); i++)
+        for (uint32_t term = 0; term < TERMS; term++)
+            if ((key->words[WORD_OPERATIONS + i] >> ARGUMENT_BITS * term & ARGUMENT_ZERO) == D3DTA_SPECULAR)
+                return true;
+    return key->words[WORD_PIXEL_FLAGS] & PIXEL_SPECULAR;
+}
+
+uint32_t fixed_pixel_unread_varyings(const struct stage_key *key)
+{
+    uint32_t options = key->words[WORD_OPTIONS], unread = 0;
+    for (uint32_t i = 0; i < STATE_STAGES; i++)
+        if (!key->variant.sampler_kinds[i])
+            unread |= 1 << (SHADER_VARYING_TEXCOORD + i);
+    if (options == SHADER_OPTIONS_FROM_BLOCK)
+        return unread;
+    if ((options >> SHADER_OPTION_FOG_SHIFT & 7) != SHADER_FOG_VERTEX)
+        unread |= 1 << SHADER_VARYING_FOG;
+    /* Lighting may take a material's colour from it. */
+    if (!key->lit_per_pixel && !reads_specular(key))
+        unread |= 1 << SHADER_VARYING_SPECULAR;
+    return unread;
+}
+
 void fixed_pixel_make_key(struct render *render, struct stage_key *key, struct shader_linkage *linkage)
 {
-    uint32_t sources = 0;
-    while (key->stage_count < STATE_STAGES && add_stage(render, key, key->stage_count, &sources))
+    while (key->stage_count < STATE_STAGES && add_stage(render, key, key->stage_count))
         key->stage_count++;
-    bool specular = render->state.render[D3DRS_SPECULARENABLE];
-    key->words[WORD_PIXEL_FLAGS] = key->stage_count | (specular ? PIXEL_SPECULAR : 0);
+    key->words[WORD_PIXEL_FLAGS] = key->stage_count | (render->state.render[D3DRS_SPECULARENABLE] ? PIXEL_SPECULAR : 0);
 
     key->lit_per_pixel = fixed_vertex_leaves_lighting(render);
     if (key->lit_per_pixel) {
@@ -161,7 +185,7 @@ void fixed_pixel_make_key(struct render *render, struct stage_key *key, struct s
     for (uint32_t i = 0; i < STATE_STAGES; i++)
         if (!key->variant.sampler_kinds[i])
             linkage->semantics[SHADER_VARYING_TEXCOORD + i] = SHADER_SEMANTIC_NONE;
-    if (!specular && !(sources & 1 << D3DTA_SPECULAR))
+    if (!reads_specular(key))
         linkage->semantics[SHADER_VARYING_SPECULAR] = SHADER_SEMANTIC_NONE;
 }
 

@@ -43,17 +43,25 @@ enum coordinates {
     COORDINATES_TRANSFORMED = 1 << 3,
 };
 
+static inline bool fixed_vertex_has_texture_matrix(const uint32_t *words)
+{
+    return words[WORD_COORDINATES] & 0x11111111u * COORDINATES_TRANSFORMED;
+}
+
 /* WORD_LIGHT_COUNTS has a byte for each type. WORD_LIGHT_FLAGS starts with two bits of enum light_model. */
 enum light_flag {
     LIGHTING_SPECULAR = 1 << 2,
     LIGHTING_LOCAL_VIEWER = 1 << 3,
     LIGHTING_LINEAR_CONES = 1 << 4, /* every falloff is 1 */
     LIGHTING_SOURCES_SHIFT = 5,     /* two bits of D3DMATERIALCOLORSOURCE each: diffuse, ambient, specular, emissive */
+    LIGHTING_NO_AMBIENT = 1 << 13,  /* no light has an ambient colour */
 };
 
 /* The semantic that feeds each attribute. */
 void fixed_vertex_name_attributes(const struct render *render, uint8_t semantics[GPU_MAX_ATTRIBUTES]);
 void fixed_vertex_make_key(const struct render *render, struct stage_key *key);
+/* A bit for each attribute that the code for a specialised key does not read, given the varyings that nothing reads. */
+uint32_t fixed_vertex_unread_attributes(const struct stage_key *key, uint32_t unread_varyings);
 
 /* False if out of memory. */
 bool fixed_vertex_write_object(struct render *render);
@@ -75,6 +83,3 @@ static inline bool fixed_vertex_leaves_lighting(const struct render *render)
 /* WORD_LIGHT_COUNTS and WORD_LIGHT_FLAGS. */
 uint32_t fixed_vertex_light_counts(const struct render *render);
 uint32_t fixed_vertex_light_flags(const struct render *render);
-
-/* Linear fog is (end - distance) times this. */
-float fog_scale(const struct render_state *state, float without_span);

@@ -26,6 +26,19 @@ struct vertex_state_block {
     D3DMATRIX texture_matrices[STATE_STAGES];
 };
 
+static uint32_t traits_of(const struct light *const *lights, uint32_t count)
+{
+    uint32_t traits = LIGHTING_LINEAR_CONES | LIGHTING_NO_AMBIENT;
+    for (uint32_t i = 0; i < count; i++) {
+        const struct light_parameters *light = &lights[i]->parameters;
+        if (light->type == LIGHT_SPOT && light->falloff != 1)
+            traits &= ~LIGHTING_LINEAR_CONES;
+        if (light->ambient[0] != 0 || light->ambient[1] != 0 || light->ambient[2] != 0)
+            traits &= ~LIGHTING_NO_AMBIENT;
+    }
+    return traits;
+}
+
 bool fixed_vertex_write_lights(struct render *render)
 {
     const struct light *selected[LIGHTS_MAX];
@@ -37,23 +50,21 @@ bool fixed_vertex_write_lights(struct render *render)
     render->most_lights = MAX(render->most_lights, count);
     render->statistics.lights_transformed += lights.transformed;
 
-    bool linear_cones = true;
     if (count) {
         struct light_uniform *block = gpu_write_block(render->gpu, SHADER_BLOCK_LIGHTS, count * sizeof(*block));
         if (!block)
             return false;
         for (uint32_t i = 0; i < count; i++)
             block[i] = selected[i]->uniform;
-        for (uint32_t i = count - lights.spot; i < count; i++)
-            linear_cones &= selected[i]->uniform.falloff == 1;
         render->statistics.light_blocks++;
     }
 
+    uint32_t traits = traits_of(selected, count);
     if (lights.directional != render->lights.directional || lights.point != render->lights.point ||
-        lights.spot != render->lights.spot || linear_cones != render->linear_cones)
+        lights.spot != render->lights.spot || traits != render->light_traits)
         state->dirty |= DIRTY_VERTEX_KEY;
     render->lights = lights;
-    render->linear_cones = linear_cones;
+    render->light_traits = traits;
     return true;
 }
 
@@ -188,12 +199,6 @@ static void planes_to_camera(float planes[STATE_CLIP_PLANES][4], const D3DMATRIX
             planes[i][j] = row[0] * plane[0] + row[1] * plane[1] + row[2] * plane[2] + row[3] * plane[3];
         }
     }
-}
-
-float fog_scale(const struct render_state *state, float without_span)
-{
-    float span = state_get_float(state, D3DRS_FOGEND) - state_get_float(state, D3DRS_FOGSTART);
-    return span != 0 ? 1 / span : without_span;
 }
 
 bool fixed_vertex_write_state(struct render *render, const struct shader_vertex_state *common)

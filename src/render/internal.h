@@ -59,8 +59,9 @@ struct render {
 
     enum light_model light_model;
     struct light_selection lights;
-    uint32_t most_lights; /* in one draw, since the overlay last looked */
-    bool linear_cones, view_changed;
+    uint32_t most_lights;  /* in one draw, since the overlay last looked */
+    uint32_t light_traits; /* the bits of enum light_flag that the lights themselves decide */
+    bool view_changed;
     bool per_pixel_lighting; /* the setting */
     uint32_t matrices_written, large_constants_start;
 
@@ -73,6 +74,13 @@ struct render {
 static inline float saturate(float value)
 {
     return value > 0 ? MIN(value, 1) : 0;
+}
+
+/* Linear fog is (end - distance) times this. */
+static inline float fog_scale(const struct render_state *state, float without_span)
+{
+    float span = state_get_float(state, D3DRS_FOGEND) - state_get_float(state, D3DRS_FOGSTART);
+    return span != 0 ? 1 / span : without_span;
 }
 
 static inline void colour_to_floats(D3DCOLOR colour, float floats[4])

@@ -42,9 +42,10 @@ static VkPipeline compile_pipeline(struct pipelines *pipelines, struct job *job)
         return link_libraries(pipelines, pipeline);
 
     struct gpu_shader vertex = {0}, pixel = {0};
+    struct gpu_pipeline_state state = pipeline->key.state;
     VkPipeline handle = VK_NULL_HANDLE;
-    if (stage_code_make(pipeline->vertex, &vertex) && stage_code_make(pipeline->pixel, &pixel))
-        handle = gpu_pipeline_compile(pipelines->gpu, &vertex, &pixel, &pipeline->key.state);
+    if (stage_code_make_pair(pipeline, &vertex, &pixel, &state.input))
+        handle = gpu_pipeline_compile(pipelines->gpu, &vertex, &pixel, &state);
     stage_code_free(&vertex);
     stage_code_free(&pixel);
     return handle;

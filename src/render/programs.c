@@ -17,7 +17,7 @@ void programs_choose(struct render *render)
     if (!vertex)
         state->dirty |= DIRTY_VERTEX_KEY;
     /* Texture matrices depend on the sizes of the layout's coordinates. */
-    if (!vertex && (render->vertex_key.words[WORD_COORDINATES] & 0x11111111u * COORDINATES_TRANSFORMED))
+    if (!vertex && fixed_vertex_has_texture_matrix(render->vertex_key.words))
         state->dirty |= DIRTY_VERTEX_STATE;
     if (transformed != render->transformed)
         state->dirty |= DIRTY_VIEWPORT | DIRTY_OBJECT;
@@ -123,8 +123,7 @@ static void note_fixed_key(struct render *render, const uint32_t *words, const u
         render->keyless_blocks |= DIRTY_VERTEX_STATE;
     if ((words[WORD_VERTEX_FLAGS] ^ old[WORD_VERTEX_FLAGS]) & blending)
         render->state.dirty |= DIRTY_OBJECT;
-    if (words[WORD_COORDINATES] != old[WORD_COORDINATES] &&
-        (words[WORD_COORDINATES] & 0x11111111u * COORDINATES_TRANSFORMED))
+    if (words[WORD_COORDINATES] != old[WORD_COORDINATES] && fixed_vertex_has_texture_matrix(words))
         render->state.dirty |= DIRTY_VERTEX_STATE;
 }
 

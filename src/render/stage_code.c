@@ -54,32 +54,52 @@ static uint32_t pack_nibbles(const uint8_t *values)
     return word;
 }
 
-static uint32_t *tailor_vertex_shader(const struct stage_key *key, size_t *size)
+static bool is_general(const struct stage_key *key)
 {
-    struct tailoring tailoring = {.sampler_kinds = key->variant.sampler_kinds};
-    for (uint32_t i = 0; i < STATE_STAGES && key->words[0] != SHADER_OPTIONS_FROM_BLOCK; i++)
-        if (!(key->words[WORD_COORDINATES] >> 4 * i & 0xf))
-            tailoring.dead_varyings |= 1 << (SHADER_VARYING_TEXCOORD + i);
+    return key->words[0] == SHADER_OPTIONS_FROM_BLOCK;
+}
+
+/* A bit for each varying that a pixel stage does not declare. */
+static uint32_t dead_varyings(const struct stage *pixel)
+{
+    if (!pixel->code)
+        return fixed_pixel_unread_varyings(&pixel->key);
+    uint32_t dead = 0;
+    for (uint32_t i = 0; i < SHADER_VARYING_STANDARD_COUNT; i++)
+        dead |= (uint32_t)(shader_get_info(pixel->code)->linkage.semantics[i] == SHADER_SEMANTIC_NONE) << i;
+    return dead;
+}
+
+static uint32_t dead_attributes(const struct stage *vertex, uint32_t dead_outputs)
+{
+    return vertex->code || is_general(&vertex->key) ? 0 : fixed_vertex_unread_attributes(&vertex->key, dead_outputs);
+}
+
+static uint32_t *tailor_vertex_shader(const struct stage *stage, uint32_t dead_outputs, size_t *size)
+{
+    const struct stage_key *key = &stage->key;
+    struct tailoring tailoring = {.sampler_kinds = key->variant.sampler_kinds,
+                                  .dead_inputs = dead_attributes(stage, dead_outputs),
+                                  .dead_outputs = dead_outputs};
     return tailor_module(&vertex_modules[key->lit_per_pixel != 0][key->variant.clip_plane_count != 0], &tailoring,
                          size);
 }
 
-static uint32_t *tailor_pixel_shader(const struct stage_key *key, size_t *size)
+static uint32_t *tailor_pixel_shader(const struct stage *stage, size_t *size)
 {
-    uint32_t options = key->words[WORD_OPTIONS];
-    struct tailoring tailoring = {.sampler_kinds = key->variant.sampler_kinds,
-                                  .dead_point_coordinates = !key->variant.point_sprite,
-                                  .pixel = true,
-                                  .flat_colours = key->variant.flat_colours};
-    for (uint32_t i = 0; i < STATE_STAGES; i++)
-        if (!key->variant.sampler_kinds[i])
-            tailoring.dead_varyings |= 1 << (SHADER_VARYING_TEXCOORD + i);
-    if (options != SHADER_OPTIONS_FROM_BLOCK && (options >> SHADER_OPTION_FOG_SHIFT & 7) != SHADER_FOG_VERTEX)
-        tailoring.dead_varyings |= 1 << SHADER_VARYING_FOG;
+    const struct stage_key *key = &stage->key;
+    enum shader_fog fog = key->words[WORD_OPTIONS] >> SHADER_OPTION_FOG_SHIFT & 7;
+    struct tailoring tailoring = {
+        .sampler_kinds = key->variant.sampler_kinds,
+        .dead_inputs = dead_varyings(stage),
+        .dead_point_coordinates = !key->variant.point_sprite,
+        .dead_fragment_coordinates = !is_general(key) && (fog == SHADER_FOG_NONE || fog == SHADER_FOG_VERTEX),
+        .flat_colours = key->variant.flat_colours,
+    };
     return tailor_module(&pixel_modules[key->lit_per_pixel != 0][key->stage_count > FEW_STAGES], &tailoring, size);
 }
 
-bool stage_code_make(const struct stage *stage, struct gpu_shader *shader)
+static bool make(const struct stage *stage, uint32_t dead_outputs, struct gpu_shader *shader)
 {
     const struct stage_key *key = &stage->key;
     const struct shader_variant *variant = &key->variant;
@@ -94,15 +114,29 @@ bool stage_code_make(const struct stage *stage, struct gpu_shader *shader)
         always[1] = pack_nibbles(variant->input_decodings + 8);
         always[2] = variant->point_size;
         shader->constant_count = STAGE_KEY_WORDS + 3;
-        shader->code = tailor_vertex_shader(key, &shader->size);
+        shader->code = tailor_vertex_shader(stage, dead_outputs, &shader->size);
     } else {
         /* The fourth bit of each nibble says that the stage exists. */
         always[0] = pack_nibbles(variant->sampler_kinds) | (uint32_t)(0x88888888ull >> 4 * (8 - key->stage_count));
         always[1] = variant->point_sprite;
         shader->constant_count = STAGE_KEY_WORDS + 2;
-        shader->code = tailor_pixel_shader(key, &shader->size);
+        shader->code = tailor_pixel_shader(stage, &shader->size);
     }
     return shader->code;
+}
+
+bool stage_code_make(const struct stage *stage, struct gpu_shader *shader)
+{
+    return make(stage, 0, shader);
+}
+
+bool stage_code_make_pair(const struct pipeline *pipeline, struct gpu_shader *vertex, struct gpu_shader *pixel,
+                          struct gpu_vertex_input *input)
+{
+    uint32_t dead = dead_varyings(pipeline->pixel);
+    for (uint32_t mask = dead_attributes(pipeline->vertex, dead); mask; mask &= mask - 1)
+        input->attributes[__builtin_ctz(mask)] = (struct gpu_attribute){0};
+    return make(pipeline->vertex, dead, vertex) && make(pipeline->pixel, 0, pixel);
 }
 
 void stage_code_free(struct gpu_shader *shader)

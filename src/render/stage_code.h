@@ -11,4 +11,7 @@ struct stage_key stage_key_generalise(const struct stage_key *key);
 
 /* False if out of memory. The code is freed with stage_code_free, also then. */
 bool stage_code_make(const struct stage *stage, struct gpu_shader *shader);
+/* Likewise for two stages that compile together. What neither reads is left out of them, and taken out of `input`. */
+bool stage_code_make_pair(const struct pipeline *pipeline, struct gpu_shader *vertex, struct gpu_shader *pixel,
+                          struct gpu_vertex_input *input);
 void stage_code_free(struct gpu_shader *shader);

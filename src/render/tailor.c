@@ -8,6 +8,13 @@
 
 enum { HEADER_WORDS = 5, BOUND_WORD = 3, DECORATION_WORDS = 3 };
 
+/* What is known of a SPIR-V id. */
+struct mark {
+    uint32_t location; /* its bit, or 0 */
+    bool dead;
+    bool handle; /* the type of an image or a pointer */
+};
+
 static SpvOp operation_of(const uint32_t *instruction)
 {
     return *instruction & SpvOpCodeMask;
@@ -23,31 +30,34 @@ static uint32_t first_word(SpvOp operation, uint32_t length)
     return length << SpvWordCountShift | operation;
 }
 
-/* Decorations come before the variables, whose storage tells a varying from an attribute or a target. */
-static void mark_dead_variables(const uint32_t *in, const uint32_t *end, const struct tailoring *tailoring, bool *dead)
+/* Decorations come before the variables, whose storage tells an input from an output. */
+static void mark_dead_variables(const uint32_t *in, const uint32_t *end, const struct tailoring *tailoring,
+                                struct mark *marks)
 {
-    SpvStorageClass other_side = tailoring->pixel ? SpvStorageClassOutput : SpvStorageClassInput;
     for (; in < end; in += length_of(in)) {
-        if (operation_of(in) == SpvOpVariable && in[3] == other_side)
-            dead[in[2]] = false;
+        if (operation_of(in) == SpvOpVariable && marks[in[2]].location)
+            marks[in[2]].dead = marks[in[2]].location &
+                                (in[3] == SpvStorageClassInput ? tailoring->dead_inputs : tailoring->dead_outputs);
         if (operation_of(in) != SpvOpDecorate)
             continue;
+        struct mark *mark = &marks[in[1]];
         if (in[2] == SpvDecorationBinding && in[3] >= STATE_STAGES)
-            dead[in[1]] = tailoring->sampler_kinds[in[3] % STATE_STAGES] != in[3] / STATE_STAGES;
+            mark->dead = tailoring->sampler_kinds[in[3] % STATE_STAGES] != in[3] / STATE_STAGES;
         else if (in[2] == SpvDecorationLocation)
-            dead[in[1]] = tailoring->dead_varyings >> in[3] & 1;
-        else if (in[2] == SpvDecorationBuiltIn && in[3] == SpvBuiltInPointCoord)
-            dead[in[1]] = tailoring->dead_point_coordinates;
+            mark->location = 1u << in[3];
+        else if (in[2] == SpvDecorationBuiltIn)
+            mark->dead = (in[3] == SpvBuiltInPointCoord && tailoring->dead_point_coordinates) ||
+                         (in[3] == SpvBuiltInFragCoord && tailoring->dead_fragment_coordinates);
     }
 }
 
 /* The functions below rewrite the copy at `out`, and return its new length. */
 
-static uint32_t tailor_entry_point(uint32_t *out, const bool *dead)
+static uint32_t tailor_entry_point(uint32_t *out, const struct mark *marks)
 {
     uint32_t length = 3 + (uint32_t)strlen((const char *)&out[3]) / 4 + 1;
     for (uint32_t i = length; i < length_of(out); i++)
-        if (!dead[out[i]])
+        if (!marks[out[i]].dead)
             out[length++] = out[i];
     out[0] = first_word(SpvOpEntryPoint, length);
     return length;
@@ -66,24 +76,23 @@ static uint32_t tailor_decoration(uint32_t *out, const struct tailoring *tailori
     return length + DECORATION_WORDS;
 }
 
-/* `handles` marks the types of images and pointers: what has one vanishes, and any other dead value becomes undefined.
- */
-static uint32_t tailor_instruction(uint32_t *out, const struct tailoring *tailoring, bool *dead, bool *handles)
+/* A dead handle vanishes, and any other dead value becomes undefined. */
+static uint32_t tailor_instruction(uint32_t *out, const struct tailoring *tailoring, struct mark *marks)
 {
     switch (operation_of(out)) {
     case SpvOpEntryPoint:
-        return tailor_entry_point(out, dead);
+        return tailor_entry_point(out, marks);
     case SpvOpDecorate:
-        return dead[out[1]] ? 0 : tailor_decoration(out, tailoring);
+        return marks[out[1]].dead ? 0 : tailor_decoration(out, tailoring);
     case SpvOpTypeImage:
     case SpvOpTypeSampledImage:
     case SpvOpTypePointer:
-        handles[out[1]] = true;
+        marks[out[1]].handle = true;
         return length_of(out);
     case SpvOpVariable:
-        return dead[out[2]] ? 0 : length_of(out);
+        return marks[out[2]].dead ? 0 : length_of(out);
     case SpvOpStore:
-        return dead[out[1]] ? 0 : length_of(out);
+        return marks[out[1]].dead ? 0 : length_of(out);
     case SpvOpLoad:
     case SpvOpAccessChain:
     case SpvOpImage:
@@ -91,9 +100,9 @@ static uint32_t tailor_instruction(uint32_t *out, const struct tailoring *tailor
     case SpvOpImageSampleDrefImplicitLod:
     case SpvOpImageGather:
     case SpvOpImageQuerySizeLod:
-        if (!dead[out[3]])
+        if (!marks[out[3]].dead)
             return length_of(out);
-        if ((dead[out[2]] = handles[out[1]]))
+        if ((marks[out[2]].dead = marks[out[1]].handle))
             return 0;
         out[0] = first_word(SpvOpUndef, 3);
         return 3;
@@ -107,7 +116,7 @@ uint32_t *tailor_module(const struct spirv_module *module, const struct tailorin
     const uint32_t *in = module->code + HEADER_WORDS, *end = module->code + module->size / sizeof(*in);
     uint32_t bound = module->code[BOUND_WORD];
     uint32_t *code = memory_allocate(module->size + 2 * DECORATION_WORDS * sizeof(*code));
-    bool *marks = memory_allocate(2 * (size_t)bound);
+    struct mark *marks = memory_allocate(bound * sizeof(*marks));
     if (!code || !marks) {
         memory_free(code);
         memory_free(marks);
@@ -119,7 +128,7 @@ uint32_t *tailor_module(const struct spirv_module *module, const struct tailorin
     mark_dead_variables(in, end, tailoring, marks);
     for (; in < end; in += length_of(in)) {
         memcpy(out, in, length_of(in) * sizeof(*code));
-        out += tailor_instruction(out, tailoring, marks, marks + bound);
+        out += tailor_instruction(out, tailoring, marks);
     }
     memory_free(marks);
     *size = (size_t)(out - code) * sizeof(*code);

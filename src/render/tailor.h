@@ -14,10 +14,9 @@ struct tailoring {
     /* Each stage keeps the one sampler of this enum shader_sampler_kind, at the stage's binding: Vulkan wants a fitting
      * descriptor for every sampler that the code names, even in a dead branch. */
     const uint8_t *sampler_kinds;
-    /* A bit for each varying to take out. Some drivers carry every one that is declared through the rasteriser. */
-    uint32_t dead_varyings;
-    bool dead_point_coordinates;
-    bool pixel; /* the varyings are the inputs */
+    /* A bit for each location to take out. Some drivers fetch or interpolate every one that is declared. */
+    uint32_t dead_inputs, dead_outputs;
+    bool dead_point_coordinates, dead_fragment_coordinates;
     bool flat_colours;
 };
 
