@@ -1,5 +1,6 @@
 /* Finds the file and the variables, and logs what was wrong with them. */
 #include "base/memory.h"
+#include "base/path.h"
 #include "settings_parser.h"
 
 #include <stdio.h>
@@ -7,7 +8,7 @@
 #include <wchar.h>
 #include <windows.h>
 
-enum { PATH_SIZE = 1024, LARGEST_FILE = 1 << 20 };
+enum { LARGEST_FILE = 1 << 20 };
 
 static size_t from_code_page(const char *bytes, size_t size, wchar_t *characters)
 {
@@ -57,42 +58,37 @@ static void read_variable(struct settings_reader *reader, const struct setting *
 }
 
 /* A relative path starts at the game's folder, not at the working folder. */
-static void anchor_cache_path(struct settings_reader *reader, const wchar_t *folder, size_t folder_length)
+static void anchor_cache_path(struct settings_reader *reader)
 {
-    wchar_t *path = reader->settings.cache_path;
-    size_t length = wcslen(path);
-    if (!length || path[0] == '\\' || path[0] == '/' || path[1] == ':')
+    wchar_t *path = reader->settings.cache_path, anchored[PATH_SIZE];
+    if (!path[0] || path[0] == '\\' || path[0] == '/' || path[1] == ':')
         return;
-    if (folder_length + length >= SETTINGS_PATH_SIZE) {
+    if (path_beside_game(anchored, path) && wcslen(anchored) < SETTINGS_PATH_SIZE) {
+        wcscpy(path, anchored);
+    } else {
         settings_complain(reader, "cache_path is too long once the game's folder is put before it.");
         path[0] = 0;
-        return;
     }
-    memmove(path + folder_length, path, (length + 1) * sizeof(*path));
-    memcpy(path, folder, folder_length * sizeof(*path));
 }
 
 static struct settings_reader loaded = {.from_code_page = from_code_page, .names_match = names_match};
 
 static BOOL CALLBACK load(INIT_ONCE *once, void *ran, void **context)
 {
-    static const wchar_t name[] = L"candela.ini";
     static wchar_t program[PATH_SIZE];
-    wchar_t path[PATH_SIZE + COUNT_OF(name)];
+    wchar_t path[PATH_SIZE];
     DWORD last_error = GetLastError();
 
-    size_t folder_length = GetModuleFileNameW(NULL, program, PATH_SIZE - 1);
-    while (folder_length && program[folder_length - 1] != L'\\')
-        folder_length--;
-    memcpy(path, program, folder_length * sizeof(*path));
-    memcpy(path + folder_length, name, sizeof(name));
-    loaded.program = program + folder_length;
+    GetModuleFileNameW(NULL, program, PATH_SIZE - 1);
+    const wchar_t *separator = wcsrchr(program, L'\\');
+    loaded.program = separator ? separator + 1 : program;
 
     settings_set_defaults(&loaded.settings);
-    read_file(&loaded, path);
+    if (path_beside_game(path, L"candela.ini"))
+        read_file(&loaded, path);
     for (const struct setting *setting = settings_table; setting->name; setting++)
         read_variable(&loaded, setting);
-    anchor_cache_path(&loaded, program, folder_length);
+    anchor_cache_path(&loaded);
     *(bool *)ran = true;
     SetLastError(last_error);
     return TRUE;

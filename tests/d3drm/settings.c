@@ -2,6 +2,8 @@
 #include "harness/child.h"
 #include "stage.h"
 
+#include <string.h>
+
 TEST(edges_are_smoothed_and_frames_limited)
 {
     enum { LIMIT = 25, FRAMES = 4 };
@@ -25,4 +27,18 @@ TEST(edges_are_smoothed_and_frames_limited)
     QueryPerformanceCounter(&end);
     QueryPerformanceFrequency(&second);
     CHECK((end.QuadPart - start.QuadPart) * LIMIT >= FRAMES * second.QuadPart);
+}
+
+TEST(a_file_over_a_megabyte_is_skipped)
+{
+    static char text[(1 << 20) + 2];
+    com_require_candela();
+    if (child_role()) {
+        IDirect3DRMUserVisual *visual; /* to log, it needs the settings */
+        CHECK(FAILED(CALL(stage_new_root(), CreateUserVisual, NULL, NULL, &visual)));
+        return;
+    }
+    memset(text, '"', sizeof(text) - 1);
+    child_write_file("candela.ini", text);
+    CHECK(strstr(CHILD_RUN("game", "CANDELA_LOG=warning"), "candela.ini is skipped: it is larger than 1 MB"));
 }

@@ -115,6 +115,20 @@ TEST(sections)
     CHECK(!read_cleanly("[café2.exe]\nhud=on")->hud);
 }
 
+/* The largest file, as one line and as many. Quadratic time would outlast the case. */
+TEST(a_megabyte_of_the_same)
+{
+    static const char *const pieces[] = {"\" ", "[", "] ", "[/", "=\" ", " ", "x\n"};
+    static char text[1 << 20];
+    for (size_t i = 0; i < COUNT_OF(pieces); i++) {
+        size_t start = (size_t)sprintf(text, i % 2 ? "[" : "hud="), length = strlen(pieces[i]);
+        for (size_t at = start; at < sizeof(text); at++)
+            text[at] = pieces[i][at % length];
+        const struct settings_reader *reader = settings_host_read(text, sizeof(text));
+        CHECK_THAT(reader->complaint_count && are_defaults(&reader->settings), "piece %zu", i);
+    }
+}
+
 TEST(faults_name_their_line_and_the_rest_applies)
 {
     static const char *const rows[][2] = {
