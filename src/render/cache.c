@@ -45,13 +45,15 @@ static bool find_path(WCHAR *path, const struct gpu_adapter *adapter)
     return written > 0 && written < CACHE_PATH_SIZE;
 }
 
+/* A file past the limit reads as empty, and so as damaged. */
 static void *read_file(const WCHAR *path, size_t *size)
 {
     HANDLE file = CreateFileW(path, GENERIC_READ, FILE_SHARE_READ | FILE_SHARE_DELETE, NULL, OPEN_EXISTING, 0, NULL);
     if (file == INVALID_HANDLE_VALUE)
         return NULL;
     DWORD length = GetFileSize(file, NULL), count = 0;
-    void *data = length <= CACHE_MAX_SIZE ? memory_allocate(length) : NULL;
+    length = length <= CACHE_MAX_SIZE ? length : 0;
+    void *data = memory_allocate(length);
     if (data)
         ReadFile(file, data, length, &count, NULL);
     CloseHandle(file);

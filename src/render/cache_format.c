@@ -39,7 +39,31 @@ static bool stage_is_sound(const struct stage_key *key, enum shader_stage stage)
            all_at_most(variant->input_decodings, SHADER_MAX_INPUTS, SHADER_INPUT_DEC3N);
 }
 
-/* The checksum catches damage. This keeps whatever else it is from indexing past our own arrays. */
+/* `largest` has the largest value of each byte. */
+static bool is_within(const void *bytes, const void *largest, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        if (((const uint8_t *)bytes)[i] > ((const uint8_t *)largest)[i])
+            return false;
+    return true;
+}
+
+static bool enums_are_known(const struct gpu_pipeline_state *state)
+{
+    const uint8_t factor = VK_BLEND_FACTOR_SRC_ALPHA_SATURATE, change = VK_STENCIL_OP_DECREMENT_AND_WRAP;
+    const struct gpu_blend blend = {true, 0xf, factor, factor, VK_BLEND_OP_MAX, factor, factor, VK_BLEND_OP_MAX};
+    const struct gpu_stencil face = {change, change, change, VK_COMPARE_OP_ALWAYS};
+    const struct gpu_tests tests = {
+        VK_CULL_MODE_BACK_BIT, true, true, VK_COMPARE_OP_ALWAYS, true, true, face, face, {0}};
+    const struct gpu_output *output = &state->output;
+    for (uint32_t i = 0; i < GPU_MAX_TARGETS; i++)
+        if (!is_within(&output->blends[i], &blend, sizeof(blend)))
+            return false;
+    return is_within(&state->tests, &tests, offsetof(struct gpu_tests, unused)) && output->alpha_to_coverage <= 1 &&
+           output->polygon_mode <= VK_POLYGON_MODE_POINT;
+}
+
+/* The checksum catches damage. This keeps whatever else it is from indexing past our arrays, or the driver's. */
 static bool record_is_sound(const struct pipeline_record *record)
 {
     const struct gpu_vertex_input *input = &record->state.input;
@@ -48,8 +72,9 @@ static bool record_is_sound(const struct pipeline_record *record)
         if (input->attributes[i].format && input->attributes[i].stream >= input->stream_count)
             return false;
     return stage_is_sound(&record->vertex, SHADER_VERTEX) && stage_is_sound(&record->pixel, SHADER_PIXEL) &&
-           input->stream_count <= GPU_MAX_STREAMS && input->topology <= VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN && samples &&
-           samples <= 16 && !(samples & (samples - 1));
+           enums_are_known(&record->state) && input->stream_count <= GPU_MAX_STREAMS &&
+           input->topology <= VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN && samples && samples <= 16 &&
+           !(samples & (samples - 1));
 }
 
 bool cache_decode(const void *file, size_t size, struct cache_contents *contents)
@@ -57,7 +82,7 @@ bool cache_decode(const void *file, size_t size, struct cache_contents *contents
     const struct header *header = file;
     if (size < sizeof(*header) || memcmp(header->magic, magic, sizeof(magic)) != 0 ||
         header->version != CACHE_VERSION || header->record_size != sizeof(struct pipeline_record) ||
-        header->record_count > CACHE_MAX_RECORDS ||
+        header->record_count > CACHE_MAX_RECORDS || header->driver_size > CACHE_MAX_DRIVER_DATA ||
         size != sizeof(*header) + (uint64_t)header->record_count * header->record_size + header->driver_size ||
         header->checksum != checksum(file, size))
         return false;

@@ -1,5 +1,5 @@
 /* The pipeline cache's file. The one built here, byte by byte, is version 1: every later release must open it. */
-#include "../../src/render/cache_format.h"
+#include "render/cache_format.h"
 #include "base/map.h"
 #include "base/memory.h"
 #include "harness/test.h"
@@ -20,32 +20,14 @@ static void seal(struct file *file)
 
 static struct file version_one(void)
 {
-    struct file file = {{'C',
-                         'a',
-                         'n',
-                         'd',
-                         'e',
-                         'l',
-                         'a',
-                         'P',
-                         [16] = 1,
-                         [20] = RECORD & 0xff,
-                         RECORD >> 8,
-                         [24] = 1,
-                         [28] = 3,
-                         [HEADER + 8] = 4,
-                         [PIXEL] = 0x77,
-                         [PIXEL + 88] = SHADER_SAMPLER_CUBE,
-                         [PIXEL + 140] = SHADER_PIXEL,
-                         [STATE + 64] = 32,
-                         [STATE + 98] = 1,
-                         [STATE + 99] = 3,
-                         [STATE + 100] = 44,
-                         [STATE + 105] = 4,
-                         [STATE + 147] = 3,
-                         [HEADER + RECORD] = 'a',
-                         'b',
-                         'c'}};
+    // clang-format off
+    struct file file = {{
+        'C', 'a', 'n', 'd', 'e', 'l', 'a', 'P', [16] = 1, [20] = RECORD & 0xff, RECORD >> 8, [24] = 1, [28] = 3,
+        [HEADER + 8] = 4,
+        [PIXEL] = 0x77, [PIXEL + 88] = SHADER_SAMPLER_CUBE, [PIXEL + 140] = SHADER_PIXEL,
+        [STATE + 64] = 32, [STATE + 98] = 1, [STATE + 99] = 3, [STATE + 100] = 44, [STATE + 105] = 4, [STATE + 147] = 3,
+        [HEADER + RECORD] = 'a', 'b', 'c'}};
+    // clang-format on
     seal(&file);
     return file;
 }
@@ -89,9 +71,30 @@ TEST(any_damage_is_refused)
 
 TEST(impossible_record_is_refused_despite_its_checksum)
 {
-    struct cache_contents contents;
-    struct file file = version_one();
-    file.bytes[STATE + 98] = GPU_MAX_STREAMS + 1;
-    seal(&file);
-    CHECK(!cache_decode(file.bytes, SIZE, &contents));
+    /* Streams, the topology, samples, a blend factor, a blend operation, the polygon mode, a comparison. */
+    static const size_t places[] = {98, 99, 105, 110, 112, 141, 147};
+    for (size_t i = 0; i < COUNT_OF(places); i++) {
+        struct cache_contents contents;
+        struct file file = version_one();
+        file.bytes[STATE + places[i]] = 17;
+        seal(&file);
+        CHECK_THAT(!cache_decode(file.bytes, SIZE, &contents), "byte %zu", places[i]);
+    }
+}
+
+TEST(what_is_past_the_limits_is_left_out)
+{
+    struct cache_contents contents = {0},
+                          given = {.record_count = CACHE_MAX_RECORDS + 1, .driver_size = CACHE_MAX_DRIVER_DATA + 1};
+    struct pipeline_record *records = memory_allocate(given.record_count * sizeof(*records));
+    struct file one = version_one();
+    for (uint32_t i = 0; i < given.record_count; i++)
+        memcpy(&records[i], one.bytes + HEADER, RECORD);
+    given.records = records;
+    size_t size;
+    void *file = cache_encode(&given, &size);
+    CHECK(cache_decode(file, size, &contents) && contents.record_count == CACHE_MAX_RECORDS && !contents.driver_size);
+    CHECK(size + CACHE_MAX_DRIVER_DATA <= CACHE_MAX_SIZE);
+    memory_free(file);
+    memory_free(records);
 }
