@@ -1,5 +1,5 @@
 /* The token streams of Direct3D 8's vertex shaders. */
-#include "../../src/d3d8/tokens.h"
+#include "d3d8/tokens.h"
 #include "harness/test.h"
 
 #include <string.h>
@@ -44,6 +44,25 @@ TEST(bad_declarations_are_refused)
     struct shader_error error;
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         CHECK_THAT(!tokens_parse_declaration(rows[i], sizeof(rows[i]), true, &declaration, &error), "row %zu", i);
+}
+
+/* Zero is a token that does nothing, in both. */
+TEST(length_is_limited)
+{
+    static uint32_t tokens[TOKENS_MAX + 1];
+    struct tokens_declaration declaration;
+    struct tokens_function function = {0};
+    struct shader_error error;
+    for (uint32_t last = TOKENS_MAX; last >= TOKENS_MAX - 1; last--) {
+        tokens[0] = 0;
+        tokens[last] = END;
+        CHECK_EQUAL(tokens_parse_declaration(tokens, SIZE_MAX, true, &declaration, &error), last < TOKENS_MAX);
+        tokens[0] = 0xfffe0101;
+        tokens[last] = 0xffff;
+        CHECK_EQUAL(tokens_convert_function(tokens, SIZE_MAX, 0, &function, &error),
+                    last < TOKENS_MAX ? SHADER_OK : SHADER_INVALID);
+    }
+    memory_free(function.bytecode);
 }
 
 TEST(a_function_gains_declarations)

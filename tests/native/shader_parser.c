@@ -3,6 +3,7 @@
 #include "harness/test.h"
 #include "shader_samples.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum { NORMAL = 3, TEXCOORD = 5, COLOUR = 10, FOG = 11, ACCEPTED = -1 };
@@ -180,6 +181,31 @@ TEST(limits)
                                      repeat(second, "nop;", 255)),
                             false),
                     expected);
+    }
+}
+
+/* Each routine calls the next twice. */
+TEST(calls_that_double_are_refused)
+{
+    char text[4096] = "vs_3_0; call l0; ret;";
+    for (int i = 0; i < 60; i++)
+        snprintf(text + strlen(text), sizeof(text) - strlen(text), "label l%d; call l%d; call l%d; ret;", i, i + 1,
+                 i + 1);
+    CHECK_EQUAL(verdict(assemble("%s label l60; ret", text), false), SHADER_FAULT_STRUCTURE);
+}
+
+TEST(size_is_limited_with_comments)
+{
+    enum { TOKENS = SHADER_MAX_SIZE / 4, COMMENT = 0xfffe, LONGEST = 0x7fff };
+    for (uint32_t count = TOKENS; count <= TOKENS + 1; count++) {
+        uint32_t *code = memory_allocate(count * sizeof(*code));
+        code[0] = 0xfffe0300;
+        for (uint32_t at = 1; at < count - 1; at += LONGEST + 1)
+            code[at] = MIN(LONGEST, count - 2 - at) << 16 | COMMENT;
+        code[count - 1] = 0xffff;
+        CHECK_EQUAL(verdict((struct assembly){code, count * sizeof(*code)}, false),
+                    count == TOKENS ? ACCEPTED : SHADER_FAULT_INSTRUCTION);
+        memory_free(code);
     }
 }
 
