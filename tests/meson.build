@@ -1,11 +1,11 @@
 # Each folder's meson.build adds its program to `test_programs`.
 test_programs = {}
 test_headers = [headers, include_directories('.')]
-harness_sources = files('harness/assembler.c', 'harness/shader_cases.c', 'harness/test.c')
+harness_sources = files('harness/shader_cases.c', 'harness/test.c')
 cases = find_program('../tools/cases')
 
 if for_windows
-  harness_sources += files('harness/child.c', 'harness/com.c', 'harness/faults.c', 'harness/imports.c', 'harness/png.c')
+  harness_sources += files('harness/assembler.c', 'harness/child.c', 'harness/com.c', 'harness/faults.c', 'harness/imports.c', 'harness/png.c')
   fixture_sources = files('harness/canvas.c', 'harness/fixture.c', 'harness/lighting.c', 'harness/matrix.c')
   subdir('d3d9')
   subdir('d3d8')

@@ -40,16 +40,14 @@ static struct rm_builder *builder_to_change(rm_in self)
     return rm_builder_touch(rm_self(self));
 }
 
-/* Both give NULL unless the whole range exists. */
 static struct x_vertex *vertices_at(const struct rm_builder *builder, DWORD first, DWORD count)
 {
-    return (uint64_t)first + count <= builder->geometry.vertices.count ? builder->geometry.vertices.items + first
-                                                                       : NULL;
+    return RM_RANGE(builder->geometry.vertices, first, count);
 }
 
 static struct vector *normals_at(const struct rm_builder *builder, DWORD first, DWORD count)
 {
-    return (uint64_t)first + count <= builder->geometry.normals.count ? builder->geometry.normals.items + first : NULL;
+    return RM_RANGE(builder->geometry.normals, first, count);
 }
 
 static int WINAPI add_vertex(rm_in self, float x, float y, float z)
@@ -226,22 +224,29 @@ static HRESULT WINAPI set_color_rgb(rm_in self, float red, float green, float bl
     return set_color(self, rm_color_pack(red, green, blue, 1));
 }
 
-static HRESULT WINAPI set_texture(rm_in self, rm_in texture)
+/* Gives every face a texture or a material. */
+static HRESULT paint_faces(rm_in self, rm_in argument, const struct rm_class *class)
 {
     struct rm_builder *builder = builder_to_change(self);
     HRESULT result = D3DRM_OK;
-    for (uint32_t i = 0; i < builder->faces.count; i++)
-        result = rm_assign_argument(&builder_face(builder, i)->look.texture, texture, &rm_texture_class);
+    rm_postpone_destructions(builder->object.root);
+    for (uint32_t i = 0; i < builder->faces.count; i++) {
+        struct rm_look *look = &builder_face(builder, i)->look;
+        result =
+            rm_assign_argument(class == &rm_texture_class ? (void *)&look->texture : &look->material, argument, class);
+    }
+    rm_resume_destructions(builder->object.root);
     return result;
+}
+
+static HRESULT WINAPI set_texture(rm_in self, rm_in texture)
+{
+    return paint_faces(self, texture, &rm_texture_class);
 }
 
 static HRESULT WINAPI set_material(rm_in self, rm_in material)
 {
-    struct rm_builder *builder = builder_to_change(self);
-    HRESULT result = D3DRM_OK;
-    for (uint32_t i = 0; i < builder->faces.count; i++)
-        result = rm_assign_argument(&builder_face(builder, i)->look.material, material, &rm_material_class);
-    return result;
+    return paint_faces(self, material, &rm_material_class);
 }
 
 static HRESULT WINAPI set_topology(rm_in self, BOOL wrap_u, BOOL wrap_v)

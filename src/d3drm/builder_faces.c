@@ -13,6 +13,7 @@ struct rm_builder_mark rm_builder_mark(struct rm_builder *builder)
 
 void rm_builder_truncate(struct rm_builder *builder, struct rm_builder_mark mark)
 {
+    rm_postpone_destructions(builder->object.root);
     while (builder->faces.count > mark.faces) {
         struct rm_face *face = builder_face(builder, --builder->faces.count);
         rm_face_loosen(face);
@@ -21,6 +22,7 @@ void rm_builder_truncate(struct rm_builder *builder, struct rm_builder_mark mark
     builder->geometry.vertices.count = mark.vertices;
     builder->geometry.normals.count = mark.normals;
     rm_builder_touch(builder);
+    rm_resume_destructions(builder->object.root);
 }
 
 HRESULT rm_builder_commit(struct rm_builder *builder, struct rm_builder_mark mark, HRESULT result)
@@ -69,12 +71,12 @@ static void push_normal(struct rm_builder *builder, struct vector normal, const 
         transform ? rm_transform_normal(transform, normal) : normal;
 }
 
-/* `from` may be the builder's own. */
-static HRESULT append_geometry(struct rm_builder *builder, const struct rm_geometry *from,
+/* It also makes room for `faces`. `from` may be the builder's own. */
+static HRESULT append_geometry(struct rm_builder *builder, const struct rm_geometry *from, uint32_t faces,
                                const struct matrix *transform)
 {
     uint32_t vertices = from->vertices.count, normals = from->normals.count;
-    HRESULT result = rm_builder_reserve(builder, vertices, normals, 1);
+    HRESULT result = rm_builder_reserve(builder, vertices, normals, faces);
     for (uint32_t i = 0; SUCCEEDED(result) && i < vertices; i++)
         push_vertex(builder, from->vertices.items[i], transform);
     for (uint32_t i = 0; SUCCEEDED(result) && i < normals; i++)
@@ -93,7 +95,7 @@ static struct x_corner corner_after(const struct rm_builder *builder, struct rm_
 static HRESULT append_builder(struct rm_builder *builder, const struct rm_builder *from, const struct matrix *transform)
 {
     struct rm_builder_mark mark = rm_builder_mark(builder);
-    HRESULT result = append_geometry(builder, &from->geometry, transform);
+    HRESULT result = append_geometry(builder, &from->geometry, from->faces.count, transform);
     for (uint32_t i = 0, count = from->faces.count; SUCCEEDED(result) && i < count; i++) {
         const struct rm_face *original = builder_face(from, i);
         struct rm_face *face = rm_builder_new_face(builder, original->corners.count, &original->look);
@@ -185,7 +187,7 @@ HRESULT WINAPI rm_builder_add_face(rm_in self, rm_in argument)
             return D3DRMERR_BADVALUE;
 
     struct rm_builder_mark mark = rm_builder_mark(builder);
-    HRESULT result = append_geometry(builder, &face->own, NULL);
+    HRESULT result = append_geometry(builder, &face->own, 1, NULL);
     if (FAILED(result))
         return result;
     for (uint32_t i = 0; own && i < face->corners.count; i++)
@@ -319,24 +321,30 @@ static HRESULT renumber(struct rm_builder *builder, bool normals, uint32_t first
     return D3DRM_OK;
 }
 
-HRESULT WINAPI rm_builder_delete_vertices(rm_in self, DWORD first, DWORD count)
+static HRESULT delete_range(rm_in self, bool normals, uint32_t first, uint32_t count)
 {
     struct rm_builder *builder = rm_builder_touch(rm_self(self));
     struct rm_geometry *geometry = &builder->geometry;
-    HRESULT result = renumber(builder, false, first, count, geometry->vertices.count);
-    geometry->vertices.count -= SUCCEEDED(result) ? count : 0;
-    for (uint32_t i = first; SUCCEEDED(result) && i < geometry->vertices.count; i++)
-        geometry->vertices.items[i] = geometry->vertices.items[i + count];
-    return result;
+    uint32_t *total = normals ? &geometry->normals.count : &geometry->vertices.count;
+    HRESULT result = renumber(builder, normals, first, count, *total);
+    if (FAILED(result))
+        return result;
+    *total -= count;
+    for (uint32_t i = first; i < *total; i++) {
+        if (normals)
+            geometry->normals.items[i] = geometry->normals.items[i + count];
+        else
+            geometry->vertices.items[i] = geometry->vertices.items[i + count];
+    }
+    return D3DRM_OK;
+}
+
+HRESULT WINAPI rm_builder_delete_vertices(rm_in self, DWORD first, DWORD count)
+{
+    return delete_range(self, false, first, count);
 }
 
 HRESULT WINAPI rm_builder_delete_normals(rm_in self, DWORD first, DWORD count)
 {
-    struct rm_builder *builder = rm_builder_touch(rm_self(self));
-    struct rm_geometry *geometry = &builder->geometry;
-    HRESULT result = renumber(builder, true, first, count, geometry->normals.count);
-    geometry->normals.count -= SUCCEEDED(result) ? count : 0;
-    for (uint32_t i = first; SUCCEEDED(result) && i < geometry->normals.count; i++)
-        geometry->normals.items[i] = geometry->normals.items[i + count];
-    return result;
+    return delete_range(self, true, first, count);
 }

@@ -35,6 +35,8 @@ enum rm_filter { FILTER_NONE, FILTER_NEAREST, FILTER_LINEAR };
 enum rm_fill { FILL_POINTS = 1, FILL_WIREFRAME, FILL_SOLID };
 enum rm_cull { CULL_NONE = 1, CULL_CLOCKWISE, CULL_ANTICLOCKWISE };
 
+enum rm_wraps { WRAP_U = 1, WRAP_V = 2 };
+
 /* What stays the same through one rendering of a scene. */
 struct rm_pass {
     struct rm_area area;
@@ -57,7 +59,7 @@ struct rm_draw {
     float diffuse[4], ambient[4], specular[4], emissive[4], power; /* the layout of D3DMATERIAL9 */
     bool diffuse_from_vertex, ambient_from_vertex;
     const struct rm_canvas_image *image; /* or NULL */
-    uint32_t wraps;                      /* 1 for u, 2 for v */
+    enum rm_wraps wraps;                 /* for rm_seams_close; the canvas ignores it */
     enum rm_fill fill;
     enum rm_cull cull;
     bool lit, flat, blended, keyed, depth_test, depth_write;

@@ -150,8 +150,9 @@ HRESULT rm_device_update(struct rm_device *device)
         return D3DRMERR_BADOBJECT;
     rm_device_set_in_scene(device, false);
     rm_hold(device);
-    for (uint32_t i = 0; i < device->update_callbacks.count; i++) {
-        struct rm_callback callback = device->update_callbacks.items[i];
+    struct rm_callback_cursor cursor = {.left = device->update_callbacks.count};
+    while (rm_callbacks_next(&device->update_callbacks, &cursor)) {
+        struct rm_callback callback = cursor.current;
         D3DRECT whole = {.x2 = (LONG)device->width, .y2 = (LONG)device->height};
         ((D3DRMUPDATECALLBACK)callback.function)(rm_interface(device, callback.facet), callback.context, 1, &whole);
     }

@@ -57,7 +57,7 @@ D3DVECTOR *WINAPI D3DRMVectorScale(D3DVECTOR *ret, D3DVECTOR *x, D3DVALUE scale)
 D3DVECTOR *WINAPI D3DRMVectorRandom(D3DVECTOR *ret)
 {
     /* Height and longitude, each uniform, cover the sphere evenly. */
-    float z = 2 * (float)rand() / RAND_MAX - 1, angle = 2 * RM_PI * (float)rand() / RAND_MAX;
+    float z = 2 * (float)rand() / (float)RAND_MAX - 1, angle = 2 * RM_PI * (float)rand() / (float)RAND_MAX;
     float radius = sqrtf(1 - z * z);
     return vector_result(ret, (struct vector){radius * cosf(angle), radius * sinf(angle), z});
 }

@@ -56,6 +56,9 @@ static void forget_heights(struct rm_frame *frame)
 
 static bool may_link(const struct rm_frame *above, struct rm_frame *below)
 {
+    /* An interpolator holds the frames that it animates, which would make a loop of another kind. */
+    if (below->object.interpolator)
+        return false;
     unsigned room = RM_DEPTH_MAX;
     for (const struct rm_frame *frame = above; frame && room; frame = frame->parent)
         room--;
@@ -130,6 +133,9 @@ static void frame_init(struct rm_object *object)
 static void frame_finish(struct rm_object *object)
 {
     struct rm_frame *frame = (struct rm_frame *)object;
+    /* No way may lead here once the callbacks of its contents run. */
+    while (!list_is_empty(&object->watchers))
+        rm_weak_set(CONTAINER_OF(object->watchers.next, struct rm_weak, link), NULL);
     for (uint32_t i = 0; i < frame->children.count; i++)
         ((struct rm_frame *)frame->children.items[i])->parent = NULL;
     for (uint32_t i = 0; i < frame->lights.count; i++)

@@ -280,16 +280,13 @@ HRESULT WINAPI rm_frame_delete_move_callback(rm_in self, rm_move_callback callba
     return rm_callbacks_remove(&frame->move_callbacks, (rm_function)callback.call, context);
 }
 
-/* Here and in `advance`, a callback may remove the entry being visited, and then the next has taken its place. */
 static void call_move_callbacks(struct rm_frame *frame, DWORD order, float delta)
 {
-    const rm_callbacks *callbacks = &frame->move_callbacks;
-    for (uint32_t i = 0, left = callbacks->count; left && i < callbacks->count; left--) {
-        struct rm_callback callback = callbacks->items[i];
+    struct rm_callback_cursor cursor = {.left = frame->move_callbacks.count};
+    while (rm_callbacks_next(&frame->move_callbacks, &cursor)) {
+        struct rm_callback callback = cursor.current;
         if (callback.flags == order)
             ((D3DRMFRAMEMOVECALLBACK)callback.function)(rm_interface(frame, callback.facet), callback.context, delta);
-        i += i < callbacks->count && callbacks->items[i].function == callback.function &&
-             callbacks->items[i].context == callback.context;
     }
 }
 
@@ -313,6 +310,7 @@ static void advance(struct rm_frame *frame, float delta, unsigned depth)
     for (uint32_t i = 0, left = children->count; left && i < children->count && depth < RM_DEPTH_MAX; left--) {
         struct rm_object *child = rm_hold(children->items[i]);
         advance((struct rm_frame *)child, delta, depth + 1);
+        /* If a callback has removed the child, the next has taken its place. */
         i += i < children->count && children->items[i] == child;
         rm_release(child);
     }

@@ -172,10 +172,10 @@ HRESULT WINAPI rm_frame_set_override(rm_in self, D3DRMMATERIALOVERRIDE *override
     if (!override || override->dwSize != sizeof(*override) || override->dwFlags & ~D3DRMMATERIALOVERRIDE_ALL)
         return D3DRMERR_BADVALUE;
     IUnknown *texture = override->dwFlags & D3DRMMATERIALOVERRIDE_TEXTURE ? override->lpD3DRMTex : NULL;
-    HRESULT result = rm_assign_argument(&frame->override_texture, texture, &rm_texture_class);
-    if (SUCCEEDED(result))
-        frame->state.override = *override;
-    return result;
+    if (texture && !rm_from(texture, &rm_texture_class))
+        return D3DRMERR_BADOBJECT;
+    frame->state.override = *override;
+    return rm_assign_argument(&frame->override_texture, texture, &rm_texture_class);
 }
 
 HRESULT WINAPI rm_frame_get_override(rm_in self, D3DRMMATERIALOVERRIDE *override)

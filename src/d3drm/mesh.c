@@ -130,7 +130,7 @@ static HRESULT WINAPI translate(rm_in self, float x, float y, float z)
 static struct rm_vertex *vertices_of(rm_in self, D3DRMGROUPINDEX id, uint32_t first, uint32_t count)
 {
     struct rm_group *group = group_of(self, id);
-    return group && (uint64_t)first + count <= group->vertices.count ? group->vertices.items + first : NULL;
+    return group ? RM_RANGE(group->vertices, first, count) : NULL;
 }
 
 static HRESULT WINAPI set_vertices(rm_in self, D3DRMGROUPINDEX id, unsigned first, unsigned count, D3DRMVERTEX *values)
@@ -187,7 +187,9 @@ static HRESULT set_groups(rm_in self, D3DRMGROUPINDEX id, enum group_setting set
 {
     bool all = id == D3DRMGROUP_ALLGROUPS;
     HRESULT result = all || group_of(self, id) ? D3DRM_OK : D3DRMERR_BADVALUE;
+    struct rm_root *root = ((struct rm_object *)rm_self(self))->root;
     struct rm_group *group;
+    rm_postpone_destructions(root);
     for (D3DRMGROUPINDEX at = all ? 0 : id; SUCCEEDED(result) && (all || at == id) && (group = group_of(self, at));
          at++) {
         if (setting == GROUP_MATERIAL)
@@ -197,6 +199,7 @@ static HRESULT set_groups(rm_in self, D3DRMGROUPINDEX id, enum group_setting set
         else
             *group_number(group, setting) = number;
     }
+    rm_resume_destructions(root);
     return result;
 }
 

@@ -6,7 +6,7 @@
 
 /* Destructions nested deeper than this wait their turn, so that no chain of objects can exhaust the stack. */
 enum { NESTED_DESTRUCTIONS_MAX = 64 };
-/* The count of a dying object: its callbacks may take and drop references. */
+/* The count of a dying object, which callbacks may still reach. One that they keep a reference to lives on. */
 enum { REFERENCES_DYING = 1 << 30 };
 
 void *rm_create(struct rm_root *root, const struct rm_class *class)
@@ -43,14 +43,17 @@ HRESULT rm_already_initialised(struct rm_object *object)
 
 static void object_destroy(struct rm_object *object)
 {
-    while (object->destroy_callbacks.count) {
+    while (object->destroy_callbacks.count && object->references <= REFERENCES_DYING) {
         struct rm_callback callback = object->destroy_callbacks.items[--object->destroy_callbacks.count];
         ((D3DRMOBJECTCALLBACK)callback.function)(rm_interface(object, FACET_1), callback.context);
     }
+    if (object->references > REFERENCES_DYING) {
+        object->references -= REFERENCES_DYING;
+        list_append(&object->root->objects, &object->link);
+        return;
+    }
     if (object->class->finish)
         object->class->finish(object);
-    while (!list_is_empty(&object->watchers))
-        rm_weak_set(CONTAINER_OF(object->watchers.next, struct rm_weak, link), NULL);
     rm_interpolator_free(object->interpolator);
     for (uint32_t i = 0; i < object->client_data.count; i++)
         rm_client_data_free(&object->client_data.items[i]);
@@ -68,6 +71,21 @@ void *rm_hold(void *object)
     return object;
 }
 
+/* Destroys `object`, unless that is NULL. The outermost call goes on to those that wait. */
+static void run_destructions(struct rm_root *root, struct rm_object *object)
+{
+    root->destroying++;
+    if (object)
+        object_destroy(object);
+    while (root->destroying == 1 && !list_is_empty(&root->doomed)) {
+        object = CONTAINER_OF(root->doomed.next, struct rm_object, link);
+        list_remove(&object->link);
+        object_destroy(object);
+    }
+    root->destroying--;
+    rm_root_collect(root);
+}
+
 ULONG rm_release(void *released)
 {
     struct rm_object *object = released;
@@ -79,20 +97,22 @@ ULONG rm_release(void *released)
     struct rm_root *root = object->root;
     object->references = REFERENCES_DYING;
     list_remove(&object->link);
-    if (root->destroying == NESTED_DESTRUCTIONS_MAX) {
+    if (root->postponing || root->destroying >= NESTED_DESTRUCTIONS_MAX)
         list_append(&root->doomed, &object->link);
-        return 0;
-    }
-    root->destroying++;
-    object_destroy(object);
-    while (root->destroying == 1 && !list_is_empty(&root->doomed)) {
-        object = CONTAINER_OF(root->doomed.next, struct rm_object, link);
-        list_remove(&object->link);
-        object_destroy(object);
-    }
-    root->destroying--;
-    rm_root_collect(root);
+    else
+        run_destructions(root, object);
     return 0;
+}
+
+void rm_postpone_destructions(struct rm_root *root)
+{
+    root->postponing++;
+}
+
+void rm_resume_destructions(struct rm_root *root)
+{
+    if (!--root->postponing)
+        run_destructions(root, NULL);
 }
 
 void rm_assign(void *slot, void *object)
@@ -219,6 +239,18 @@ HRESULT rm_callbacks_remove(rm_callbacks *callbacks, rm_function function, void 
         }
     }
     return function ? D3DRM_OK : D3DRMERR_BADVALUE;
+}
+
+bool rm_callbacks_next(const rm_callbacks *callbacks, struct rm_callback_cursor *cursor)
+{
+    /* If the last one has gone or moved, the next has taken its place. */
+    const struct rm_callback *last = cursor->index < callbacks->count ? &callbacks->items[cursor->index] : NULL;
+    cursor->index += last && last->function == cursor->current.function && last->context == cursor->current.context;
+    if (!cursor->left || cursor->index >= callbacks->count)
+        return false;
+    cursor->left--;
+    cursor->current = callbacks->items[cursor->index];
+    return true;
 }
 
 void rm_weak_set(struct rm_weak *weak, void *object)

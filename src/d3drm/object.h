@@ -51,7 +51,7 @@ struct rm_callback {
 
 typedef ARRAY(struct rm_callback) rm_callbacks;
 
-/* A pointer that holds no reference, and becomes NULL when its object ends. Zeroed, it is NULL. */
+/* A pointer to a frame or a device that holds no reference. Their `finish` begins by setting it to NULL. */
 struct rm_weak {
     void *target;
     struct list link;
@@ -84,7 +84,7 @@ struct rm_root {
         ULONG references;
     } facets[3];
     struct list objects, doomed, devices;
-    unsigned destroying; /* how deeply destructions are nested */
+    unsigned destroying, postponing; /* how deeply each is nested */
     char *search_path;
     DWORD texture_colors, texture_shades, options;
     ARRAY(GUID) clients;
@@ -98,6 +98,10 @@ void *rm_create(struct rm_root *root, const struct rm_class *class);
 /* These three take any object, or NULL. */
 void *rm_hold(void *object);
 ULONG rm_release(void *object);
+/* A destruction runs the program's callbacks, which may release or change anything. Between these two it waits, and
+ * the root and all its objects stay. */
+void rm_postpone_destructions(struct rm_root *root);
+void rm_resume_destructions(struct rm_root *root);
 /* `slot` is the address of a pointer that holds a reference. */
 void rm_assign(void *slot, void *object);
 void rm_hold_root(struct rm_object *object);
@@ -143,6 +147,14 @@ HRESULT rm_callbacks_add(rm_callbacks *callbacks, struct rm_callback callback);
 /* Removes the latest match, if any. */
 HRESULT rm_callbacks_remove(rm_callbacks *callbacks, rm_function function, void *context);
 
+/* Visits callbacks that may add and remove one another. It starts zeroed but for `left`, which is their count. */
+struct rm_callback_cursor {
+    uint32_t left, index;
+    struct rm_callback current;
+};
+
+bool rm_callbacks_next(const rm_callbacks *callbacks, struct rm_callback_cursor *cursor);
+
 void rm_weak_set(struct rm_weak *weak, void *object);
 
 /* Logs it once, and returns Retained Mode's "not implemented". */
@@ -175,6 +187,10 @@ static inline HRESULT rm_put_vector(D3DVECTOR *out, struct vector vector)
 
 /* An empty box comes out as the origin. */
 HRESULT rm_put_box(D3DRMBOX *out, struct box box);
+
+/* Where `length` elements of an ARRAY begin, or NULL unless they all exist. */
+#define RM_RANGE(array, first, length)                                                                                 \
+    ((array).items && (uint64_t)(first) + (length) <= (array).count ? (array).items + (first) : NULL)
 
 /* Writes through a pointer that may be NULL. As an expression, the result of a getter that needs the pointer. */
 #define RM_PUT(out, value) rm_put_result((out) ? (*(out) = (value), true) : false)

@@ -2,6 +2,7 @@
 #include "viewport.h"
 
 #include "lighting.h"
+#include "seams.h"
 #include "shadow.h"
 #include "texture.h"
 
@@ -22,6 +23,7 @@ struct rendering {
     struct rm_lighting lighting;
     int64_t lit_place; /* whose lights the canvas has, or -1 */
     ARRAY(struct deferred) deferred;
+    struct rm_seams seams;
 };
 
 /* The unit square with its origin at the top left, as a picture has it. */
@@ -48,7 +50,7 @@ static struct rm_draw picture_draw(const struct rm_texture *texture)
     };
 }
 
-static HRESULT draw_now(struct rendering *rendering, const struct rm_draw *draw, uint32_t place)
+static HRESULT draw_now(struct rendering *rendering, struct rm_draw *draw, uint32_t place)
 {
     struct rm_lighting *lighting = &rendering->lighting;
     if (draw->lit && (rendering->lit_place < 0 || (lighting->varies && rendering->lit_place != place))) {
@@ -56,6 +58,8 @@ static HRESULT draw_now(struct rendering *rendering, const struct rm_draw *draw,
         rm_canvas_set_lights(rendering->device->canvas, lighting->chosen.items, lighting->chosen.count);
         rendering->lit_place = place;
     }
+    if (draw->image && draw->wraps && !rm_seams_close(&rendering->seams, draw))
+        return D3DRMERR_BADALLOC;
     rendering->device->triangles_drawn += draw->triangle_count;
     return rm_allocated(rm_canvas_draw(rendering->device->canvas, draw));
 }
@@ -309,6 +313,7 @@ HRESULT rm_render_scene(struct rm_viewport *viewport, struct rm_frame *top)
     }
     rm_walk_free(&rendering.walk);
     rm_lighting_free(&rendering.lighting);
+    rm_seams_free(&rendering.seams);
     memory_free(rendering.deferred.items);
     return result;
 }

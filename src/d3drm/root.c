@@ -13,7 +13,7 @@ void rm_root_collect(struct rm_root *root)
     for (size_t i = 0; i < COUNT_OF(root->facets); i++)
         if (root->facets[i].references)
             return;
-    if (root->destroying || !list_is_empty(&root->objects))
+    if (root->destroying || root->postponing || !list_is_empty(&root->objects))
         return;
     memory_free(root->search_path);
     memory_free(root->clients.items);

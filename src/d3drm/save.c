@@ -1,6 +1,7 @@
 /* Writes a mesh builder or a frame hierarchy as a text .x file. */
 #include "load.h"
 
+#include "base/map.h"
 #include "builder.h"
 #include "texture.h"
 #include "walk.h"
@@ -81,14 +82,16 @@ static void write_material(FILE *file, const struct rm_look *look, D3DRMSAVEOPTI
 static bool write_materials(FILE *file, const struct rm_builder *builder, D3DRMSAVEOPTIONS options)
 {
     ARRAY(const struct rm_look *) looks = {0};
+    struct map seen = {0}; /* look -> the entry of `indices` of its first face */
     uint32_t *indices = memory_allocate(builder->faces.count * sizeof(*indices));
     bool room = indices;
     for (uint32_t i = 0; room && i < builder->faces.count; i++) {
         const struct rm_look *look = &builder_face(builder, i)->look;
-        while (indices[i] < looks.count && memcmp(looks.items[indices[i]], look, sizeof(*look)) != 0)
-            indices[i]++;
-        room = indices[i] < looks.count || ARRAY_PUSH(looks, look);
+        const uint32_t *first = map_find(&seen, look, sizeof(*look));
+        indices[i] = first ? *first : looks.count;
+        room = first || (map_insert(&seen, look, sizeof(*look), &indices[i]) && ARRAY_PUSH(looks, look));
     }
+    map_clear(&seen);
     fprintf(file, "MeshMaterialList {\n%u;\n%u;\n", looks.count, builder->faces.count);
     for (uint32_t i = 0; room && i < builder->faces.count; i++) {
         fprintf(file, "%u", indices[i]);

@@ -88,10 +88,15 @@ static HRESULT WINAPI get_plane(rm_in self, float *x, float *y, float *z, float 
 static HRESULT WINAPI init(rm_in self, rm_in visual, rm_in light, float x, float y, float z, float normal_x,
                            float normal_y, float normal_z)
 {
-    if (!rm_from(light, &rm_light_class) || FAILED(set_visual(self, visual, 0)))
-        return D3DRMERR_BADOBJECT;
-    set_light(self, light, 0);
-    return set_plane(self, x, y, z, normal_x, normal_y, normal_z, 0);
+    struct rm_root *root = shadow_of(self)->object.root;
+    rm_postpone_destructions(root);
+    HRESULT result = rm_from(light, &rm_light_class) ? set_visual(self, visual, 0) : D3DRMERR_BADOBJECT;
+    if (SUCCEEDED(result)) {
+        set_light(self, light, 0);
+        set_plane(self, x, y, z, normal_x, normal_y, normal_z, 0);
+    }
+    rm_resume_destructions(root);
+    return result;
 }
 
 static HRESULT WINAPI set_options(rm_in self, DWORD options)

@@ -1,6 +1,7 @@
 /* Where a texture's pixels come from, and their way to the GPU. */
 #include "texture.h"
 
+#include "base/log.h"
 #include "image_file.h"
 #include "surface.h"
 
@@ -160,8 +161,10 @@ static bool upload(struct rm_texture *texture, struct rm_canvas *canvas, const s
     size_t pitch;
     uint32_t *to =
         rm_canvas_image_lock(canvas, &texture->copy, from->width, from->height, texture->settings.mipmapped, &pitch);
-    if (!to)
+    if (!to) {
+        log_once("Retained Mode has no room for a %ux%u texture, and draws without it.", from->width, from->height);
         return false;
+    }
     DDCOLORKEY key;
     bool keyed = texture->surface && SUCCEEDED(IDirectDrawSurface_GetColorKey(texture->surface, DDCKEY_SRCBLT, &key));
     texture->has_key = keyed || texture->settings.transparent;

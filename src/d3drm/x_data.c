@@ -2,16 +2,6 @@
 
 #include <stdlib.h>
 
-struct x_node *rm_x_child(const struct x_node *node, enum x_type type)
-{
-    for (uint32_t i = 0; i < node->children.count; i++) {
-        struct x_node *child = node->children.items[i]->target;
-        if (child && child->type == type)
-            return child;
-    }
-    return NULL;
-}
-
 static enum rm_decoded verdict(const struct reader *reader)
 {
     return reader->overrun ? DECODE_DAMAGED : DECODED;
@@ -228,8 +218,12 @@ enum rm_decoded rm_x_keys_decode(const struct x_node *node, rm_track tracks[MOTI
                                 : !matrix_key_append(tracks, time, &values))
             return DECODE_NO_MEMORY;
     }
+    return verdict(&reader);
+}
+
+void rm_x_keys_sort(rm_track tracks[MOTION_COUNT])
+{
     for (int i = 0; i < MOTION_COUNT; i++)
         if (tracks[i].count)
             qsort(tracks[i].items, tracks[i].count, sizeof(struct rm_key), key_order);
-    return verdict(&reader);
 }

@@ -1,49 +1,9 @@
-/* The data objects of a .x file as a plain tree, and the checked decoding of their bytes. No Win32. */
+/* The checked decoding of a .x file's meshes and keys. No Win32. */
 #pragma once
 
 #include "algebra.h"
-#include "reader.h"
 #include "track.h"
-
-enum x_type {
-    X_OTHER,
-    X_HEADER,
-    X_FRAME,
-    X_TRANSFORM,
-    X_MESH,
-    X_NORMALS,
-    X_COORDINATES,
-    X_VERTEX_COLORS,
-    X_FACE_WRAPS,
-    X_MATERIAL_LIST,
-    X_MATERIAL,
-    X_TEXTURE_NAME, /* its data is the name, terminated */
-    X_ANIMATION_SET,
-    X_ANIMATION,
-    X_ANIMATION_KEYS,
-    X_ANIMATION_OPTIONS,
-    X_TYPE_COUNT
-};
-
-struct x_node {
-    enum x_type type;
-    char *name; /* NULL if it has none */
-    uint8_t id[16];
-    void *data;
-    size_t size;
-    ARRAY(struct x_node *) children;
-    bool is_reference;
-    struct x_node *target; /* what a reference names, or NULL if that is missing; otherwise the node itself */
-    void *made;            /* for the loader: the object that was made from it */
-};
-
-static inline struct reader x_reader(const struct x_node *node)
-{
-    return (struct reader){.at = node->data, .left = node->size};
-}
-
-/* The first child of that type, through any reference, or NULL. */
-struct x_node *rm_x_child(const struct x_node *node, enum x_type type);
+#include "x_tree.h"
 
 struct x_vertex {
     struct vector position;
@@ -86,5 +46,7 @@ void rm_x_mesh_free(struct x_mesh *mesh);
 /* In the order of a file's key types, and of the keys that GetKeys returns. */
 enum rm_motion { MOTION_ROTATION, MOTION_SCALE, MOTION_POSITION, MOTION_COUNT };
 
-/* Adds an AnimationKey object's keys to the tracks. A matrix becomes a key in each. */
+/* Adds an AnimationKey object's keys to the tracks. A matrix becomes a key in each. rm_x_keys_sort must follow
+ * the last such object. */
 enum rm_decoded rm_x_keys_decode(const struct x_node *node, rm_track tracks[MOTION_COUNT]);
+void rm_x_keys_sort(rm_track tracks[MOTION_COUNT]);

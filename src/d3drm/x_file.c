@@ -1,39 +1,24 @@
 #include "x_file.h"
 
 #include "base/log.h"
-#include "base/map.h"
 
 #include <dxfile.h>
 #include <stdio.h>
 
-enum { X_HEADER_SIZE = 16, X_NESTING_MAX = 256 };
+enum { X_HEADER_SIZE = 16 };
 
 /* The format's standard templates, which a file may use without declaring them. Their identifiers end in one of two
  * ways. */
-#define EARLY(first)                                                                                                   \
-    {                                                                                                                  \
-        first, 0x62da, 0x11cf,                                                                                         \
-        {                                                                                                              \
-            0xab, 0x39, 0x00, 0x20, 0xaf, 0x71, 0xe4, 0x33                                                             \
-        }                                                                                                              \
-    }
-#define LATE(first, second)                                                                                            \
-    {                                                                                                                  \
-        first, second, 0x11cf,                                                                                         \
-        {                                                                                                              \
-            0x8f, 0x52, 0x00, 0x40, 0x33, 0x35, 0x94, 0xa3                                                             \
-        }                                                                                                              \
-    }
+// clang-format off
+#define EARLY(first) {first, 0x62da, 0x11cf, {0xab, 0x39, 0x00, 0x20, 0xaf, 0x71, 0xe4, 0x33}}
+#define LATE(first, second) {first, second, 0x11cf, {0x8f, 0x52, 0x00, 0x40, 0x33, 0x35, 0x94, 0xa3}}
 
-static const struct template
-{
+static const struct {
     const char *name;
     GUID id;
     enum x_type type;
     const char *members;
-}
-templates[] = {
-    // clang-format off
+} templates[] = {
     {"Header",               EARLY(0x3d82ab43),        X_HEADER, "WORD major; WORD minor; DWORD flags;"},
     {"Vector",               EARLY(0x3d82ab5e),        X_OTHER, "FLOAT x; FLOAT y; FLOAT z;"},
     {"Coords2d",             LATE(0xf6f23f44, 0x7686), X_OTHER, "FLOAT u; FLOAT v;"},
@@ -70,8 +55,8 @@ templates[] = {
     {"AnimationOptions",     LATE(0xe2bf56c0, 0x840f), X_ANIMATION_OPTIONS, "DWORD openclosed; DWORD positionquality;"},
     {"Animation",            EARLY(0x3d82ab4f),        X_ANIMATION, "[...]"},
     {"AnimationSet",         EARLY(0x3d82ab50),        X_ANIMATION_SET, "[Animation]"},
-    // clang-format on
 };
+// clang-format on
 
 static HRESULT file_result(HRESULT result)
 {
@@ -132,7 +117,7 @@ static HRESULT read_bytes(IDirectXFileData *data, struct x_node *node)
 }
 
 /* Adds `object`, which it releases, to `parent`. */
-static HRESULT read_object(IDirectXFileObject *object, struct x_node *parent, unsigned depth)
+static HRESULT read_object(IDirectXFileObject *object, struct x_tree *tree, struct x_node *parent)
 {
     IDirectXFileData *data = NULL;
     IDirectXFileDataReference *reference = NULL;
@@ -145,43 +130,23 @@ static HRESULT read_object(IDirectXFileObject *object, struct x_node *parent, un
     if (!data)
         return reference ? D3DRMERR_BADFILE : D3DRM_OK;
 
-    struct x_node *node = memory_allocate(sizeof(*node));
-    HRESULT result = D3DRMERR_BADALLOC;
-    if (node && ARRAY_PUSH(parent->children, node)) {
-        *node = (struct x_node){.is_reference = reference, .target = reference ? NULL : node};
-        result = depth > X_NESTING_MAX ? D3DRMERR_BADFILE : read_identity(data, node);
-    } else {
-        memory_free(node);
-    }
+    struct x_node *node = NULL;
+    HRESULT result = rm_decode_result(rm_x_tree_add(tree, parent, reference, &node));
+    if (SUCCEEDED(result))
+        result = read_identity(data, node);
     if (SUCCEEDED(result) && !reference)
         result = read_bytes(data, node);
     for (IDirectXFileObject *child; SUCCEEDED(result) && !reference;) {
         HRESULT next = IDirectXFileData_GetNextObject(data, &child);
         if (next == DXFILEERR_NOMOREOBJECTS)
             break;
-        result = FAILED(next) ? file_result(next) : read_object(child, node, depth + 1);
+        result = FAILED(next) ? file_result(next) : read_object(child, tree, node);
     }
     IDirectXFileData_Release(data);
     return result;
 }
 
-/* A reference finds its target by type and name, or by identifier if it has no name. A map for each type serves. */
-static bool link_references(struct x_node *node, struct map maps[X_TYPE_COUNT], bool resolving)
-{
-    const void *key = node->name ? (void *)node->name : node->id;
-    size_t size = node->name ? strlen(node->name) : sizeof(node->id);
-    struct x_node *known = map_find(&maps[node->type], key, size);
-    if (node->is_reference)
-        node->target = known;
-    else if (!resolving && !known && !map_insert(&maps[node->type], key, size, node))
-        return false;
-    for (uint32_t i = 0; i < node->children.count; i++)
-        if (!link_references(node->children.items[i], maps, resolving))
-            return false;
-    return true;
-}
-
-static HRESULT read_objects(IDirectXFile *file, const struct rm_source *source, struct x_node *top)
+static HRESULT read_objects(IDirectXFile *file, const struct rm_source *source, struct x_tree *tree)
 {
     DXFILELOADMEMORY memory = {source->data, (DWORD)source->size};
     IDirectXFileEnumObject *objects;
@@ -194,25 +159,14 @@ static HRESULT read_objects(IDirectXFile *file, const struct rm_source *source, 
         HRESULT next = IDirectXFileEnumObject_GetNextDataObject(objects, &data);
         if (next == DXFILEERR_NOMOREOBJECTS)
             break;
-        result = FAILED(next) ? file_result(next) : read_object((IDirectXFileObject *)data, top, 1);
+        result = FAILED(next) ? file_result(next) : read_object((IDirectXFileObject *)data, tree, &tree->top);
     }
     IDirectXFileEnumObject_Release(objects);
     return result;
 }
 
-static bool version_is_known(const struct x_node *top)
+HRESULT rm_x_file_read(const struct rm_source *source, struct x_tree *tree)
 {
-    const struct x_node *header = rm_x_child(top, X_HEADER);
-    if (!header)
-        return true;
-    struct reader reader = x_reader(header);
-    uint32_t major = reader_number(&reader, 2), minor = reader_number(&reader, 2);
-    return major < 1 || (major == 1 && minor == 0);
-}
-
-HRESULT rm_x_file_read(const struct rm_source *source, struct x_node *top)
-{
-    *top = (struct x_node){0};
     if (source->size < X_HEADER_SIZE || memcmp(source->data, "xof ", 4) != 0)
         return D3DRMERR_BADFILE;
 
@@ -225,28 +179,10 @@ HRESULT rm_x_file_read(const struct rm_source *source, struct x_node *top)
     if (!create)
         log_once("Retained Mode cannot read .x files without the system's d3dxof.dll.");
     if (SUCCEEDED(result)) {
-        result = read_objects(file, source, top);
+        result = read_objects(file, source, tree);
         IDirectXFile_Release(file);
     }
     if (library)
         FreeLibrary(library);
-
-    struct map maps[X_TYPE_COUNT] = {0};
-    if (SUCCEEDED(result))
-        result = rm_allocated(link_references(top, maps, false) && link_references(top, maps, true));
-    for (int i = 0; i < X_TYPE_COUNT; i++)
-        map_clear(&maps[i]);
-    return SUCCEEDED(result) && !version_is_known(top) ? D3DRMERR_BADFILE : result;
-}
-
-void rm_x_file_free(struct x_node *top)
-{
-    for (uint32_t i = 0; i < top->children.count; i++) {
-        rm_x_file_free(top->children.items[i]);
-        memory_free(top->children.items[i]);
-    }
-    rm_release(top->made);
-    memory_free(top->children.items);
-    memory_free(top->name);
-    memory_free(top->data);
+    return result;
 }

@@ -1,9 +1,8 @@
-/* Reads a text or binary .x file into a tree, through the system's d3dxof.dll. */
+/* Reads a text or binary .x file, through the system's d3dxof.dll. */
 #pragma once
 
 #include "source.h"
-#include "x_data.h"
+#include "x_tree.h"
 
-/* `top` becomes the parent of the file's objects. Whatever the result, rm_x_file_free must follow. */
-HRESULT rm_x_file_read(const struct rm_source *source, struct x_node *top);
-void rm_x_file_free(struct x_node *top);
+/* Adds the file's objects to an empty tree. */
+HRESULT rm_x_file_read(const struct rm_source *source, struct x_tree *tree);

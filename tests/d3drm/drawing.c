@@ -89,6 +89,24 @@ TEST(textures_decals_and_backgrounds)
     CHECK(stage_pixel(0, 0) == 0xff0000 && stage_pixel(63, 63) == 0xffff00);
 }
 
+/* u runs from 0.8 at the left, column 16, to 0.1 at the right, column 48: downwards, or upwards through 1. */
+TEST(wrapping_takes_the_shorter_way)
+{
+    struct stage stage = bright_stage();
+    IDirect3DRMMesh *mesh = stage_square(&stage, stage_frame(&stage, stage.scene, 0, 0, 8), 2, 0xffffffff);
+    DO(mesh, SetGroupTexture, 0, stage_query(four_colours(&stage), &IID_IDirect3DRMTexture));
+    D3DRMVERTEX vertices[5];
+    DO(mesh, GetVertices, 0, 0, 5, vertices);
+    for (int i = 0; i < 5; i++)
+        vertices[i].tu = vertices[i].position.x > 0 ? 0.1F : 0.8F + 0.15F * (i == 0);
+    DO(mesh, SetVertices, 0, 0, 5, vertices);
+    stage_render(&stage);
+    CHECK(stage_pixel(35, 31) == 0x00ff00 && stage_pixel(39, 31) == 0x00ff00 && stage_pixel(44, 31) == 0xff0000);
+    DO(mesh, SetGroupMapping, 0, D3DRMMAP_WRAPU);
+    stage_render(&stage);
+    CHECK(stage_pixel(35, 31) == 0x00ff00 && stage_pixel(39, 31) == 0xff0000 && stage_pixel(44, 31) == 0xff0000);
+}
+
 TEST(shadow)
 {
     struct stage stage = bright_stage();

@@ -1,3 +1,4 @@
+#include "harness/faults.h"
 #include "stage.h"
 
 #include <stdio.h>
@@ -139,16 +140,17 @@ TEST(damaged_text_changes_nothing)
     CHECK(CALL(children, GetSize) == 0 && CALL(builder, GetVertexCount) == 0);
 }
 
+static char robot[] = TEXT_FILE RED
+    "Mesh Shape {" TRIANGLE "MeshMaterialList { 1; 1; 0;; { Red } } }\n"
+    "Frame Body { FrameTransformMatrix { 1.0,0.0,0.0,0.0, 0.0,1.0,0.0,0.0, 0.0,0.0,1.0,0.0, 0.0,0.0,8.0,1.0;; }\n"
+    "Frame Arm { { Shape } } }\n"
+    "AnimationSet { Animation { { Arm } AnimationKey { 2; 2; 0;3;0.0,0.0,0.0;;, 10;3;4.0,0.0,0.0;;; }\n"
+    "AnimationKey { 0; 2; 0;4;1.0,0.0,0.0,0.0;;, 10;4;0.7071068,0.0,0.0,0.7071068;;; } } }\n";
+
 TEST(frames_and_an_animation_set)
 {
-    static char text[] = TEXT_FILE RED
-        "Mesh Shape {" TRIANGLE "MeshMaterialList { 1; 1; 0;; { Red } } }\n"
-        "Frame Body { FrameTransformMatrix { 1.0,0.0,0.0,0.0, 0.0,1.0,0.0,0.0, 0.0,0.0,1.0,0.0, 0.0,0.0,8.0,1.0;; }\n"
-        "Frame Arm { { Shape } } }\n"
-        "AnimationSet { Animation { { Arm } AnimationKey { 2; 2; 0;3;0.0,0.0,0.0;;, 10;3;4.0,0.0,0.0;;; }\n"
-        "AnimationKey { 0; 2; 0;4;1.0,0.0,0.0,0.0;;, 10;4;0.7071068,0.0,0.0,0.7071068;;; } } }\n";
     struct stage stage = stage_begin();
-    D3DRMLOADMEMORY memory = {text, sizeof(text) - 1};
+    D3DRMLOADMEMORY memory = {robot, sizeof(robot) - 1};
     IDirect3DRMAnimationSet2 *set;
     IDirect3DRMObject *found;
     MUST(stage.root, CreateAnimationSet, &set);
@@ -165,4 +167,37 @@ TEST(frames_and_an_animation_set)
     CHECK_VECTOR(vector, 2, 0, 8);
     DO(arm, GetOrientation, NULL, &vector, &up);
     CHECK_VECTOR(up, sqrt(0.5), sqrt(0.5), 0);
+}
+
+TEST(each_allocation_of_a_load_fails_in_turn)
+{
+    faults_watch("d3drm.dll");
+    IDirect3DRM *root = stage_new_root();
+    D3DRMLOADMEMORY memory = {robot, sizeof(robot) - 1};
+    IID *wanted[] = {(IID *)&IID_IDirect3DRMFrame, (IID *)&IID_IDirect3DRMAnimationSet};
+    uint32_t blocks = faults_live_blocks(), nth = 0;
+    for (bool struck = true; struck;) {
+        test_context("allocation %u", ++nth);
+        faults_arm(nth, FAULT_ONCE);
+        HRESULT result = CALL(root, Load, &memory, NULL, wanted, 2, D3DRMLOAD_FROMMEMORY, NULL, NULL, NULL, NULL, NULL);
+        struck = faults_disarm();
+        CHECK_RESULT(result, struck ? D3DRMERR_BADALLOC : D3DRM_OK);
+        CHECK_EQUAL(faults_live_blocks(), blocks);
+    }
+    CHECK(nth > 40);
+}
+
+TEST(files_past_the_limits_are_refused)
+{
+    enum { DEPTH = 100000, LARGEST = 256 << 20 };
+    com_require_candela();
+    struct stage stage = stage_begin();
+    IDirect3DRMMeshBuilder3 *builder = new_builder(&stage);
+    static char deep[sizeof(TEXT_FILE) + DEPTH * sizeof("Frame {}")] = TEXT_FILE;
+    char *end = deep + strlen(deep);
+    for (int i = 0; i < 2 * DEPTH; i++)
+        end += sprintf(end, i < DEPTH ? "Frame {" : "}");
+    CHECK_RESULT(load(builder, deep, (size_t)(end - deep)), D3DRMERR_BADFILE);
+    /* Not a byte of it may be read. */
+    CHECK_RESULT(load(builder, (void *)sizeof(int), LARGEST + 1), D3DRMERR_BADFILE);
 }

@@ -3,6 +3,7 @@ d3drm_test_sources = files(
   'drawing.c',
   'files.c',
   'lights.c',
+  'misuse.c',
   'overlay.c',
   'scene.c',
   'settings.c',

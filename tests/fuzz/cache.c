@@ -1,27 +1,52 @@
-/* The input is tried as a pipeline cache, and then as the records of one with a good header and checksum. */
-#include "../../src/render/cache_format.h"
+/* The input is tried as a pipeline cache: as it is, and with its checksum put right. */
+#include "base/map.h"
 #include "base/memory.h"
+#include "fuzz.h"
+#include "render/cache_format.h"
 
 #include <assert.h>
+#include <string.h>
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+enum { CHECKSUM_START = 8, CHECKSUM_END = 16 };
+
+void fuzz_write_seeds(void)
+{
+    const struct pipeline_record record = {
+        .pixel.stage = SHADER_PIXEL,
+        .state = {.input = {.attributes = {{.format = VK_FORMAT_R32G32B32_SFLOAT}}, .stream_count = 1},
+                  .output.formats.samples = 1}};
+    for (uint32_t count = 0; count < 3; count++) {
+        size_t size;
+        void *file = cache_encode(
+            &(struct cache_contents){(struct pipeline_record[]){record, record}, count, "abc", count}, &size);
+        fuzz_add_seed(file, size);
+        memory_free(file);
+    }
+}
+
+/* What opens is written back the same. */
+static void try_file(const void *file, size_t size)
+{
+    struct cache_contents contents;
+    if (!cache_decode(file, size, &contents))
+        return;
+    for (uint32_t i = 0; i < contents.record_count; i++)
+        assert(contents.records[i].state.input.stream_count <= GPU_MAX_STREAMS);
+    size_t new_size;
+    void *again = cache_encode(&contents, &new_size);
+    assert(new_size == size && !memcmp(again, file, size));
+    memory_free(again);
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct cache_contents contents;
-    void *aligned = memory_duplicate(data, size);
-    cache_decode(aligned, size, &contents);
-    memory_free(aligned);
-
-    /* The seed is the least record that is sound; the input flips its bits. */
-    struct pipeline_record record = {.pixel.stage = SHADER_PIXEL, .state.output.formats.samples = 1};
-    for (size_t i = 0; i < MIN(size, sizeof(record)); i++)
-        ((uint8_t *)&record)[i] ^= data[i];
-    size_t file_size;
-    void *file = cache_encode(&(struct cache_contents){&record, 1, data, size}, &file_size);
-    if (cache_decode(file, file_size, &contents))
-        assert(contents.record_count == 1 && contents.driver_size == size &&
-               contents.records->state.input.stream_count <= GPU_MAX_STREAMS);
+    uint8_t *file = memory_duplicate(data, size);
+    try_file(file, size);
+    if (size >= CHECKSUM_END) {
+        uint64_t checksum = hash_bytes(file + CHECKSUM_END, size - CHECKSUM_END);
+        memcpy(file + CHECKSUM_START, &checksum, sizeof(checksum));
+        try_file(file, size);
+    }
     memory_free(file);
     return 0;
 }

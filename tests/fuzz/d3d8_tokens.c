@@ -1,30 +1,26 @@
-/* The input is a Direct3D 8 declaration and then its function. The last argument is a folder for the corpus. */
-#include "../../src/d3d8/tokens.h"
+/* The input is a Direct3D 8 declaration and then its function. */
 #include "base/memory.h"
+#include "d3d8/tokens.h"
+#include "fuzz.h"
+#include "harness/assembler.h"
+#include "native/shader_samples.h"
 
 #include <assert.h>
-#include <stdio.h>
-#include <sys/stat.h>
+#include <string.h>
 
-int LLVMFuzzerInitialize(int *count, char ***arguments);
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
-
-int LLVMFuzzerInitialize(int *count, char ***arguments)
+void fuzz_write_seeds(void)
 {
-    /* Stream 0, v0, a gap, v5, one constant, an extension; a comment, a constant, mov oPos, v0 and mov oD0, v5. */
-    static const uint32_t seed[] = {0x20000000, 0x40020000, 0x50010000, 0x40040005, 0x82000003, 0,          0,
-                                    0,          0,          0xa1000000, 0,          0xffffffff, 0xfffe0101, 0x0001fffe,
-                                    0,          81,         0xa00f0000, 0,          0,          0,          0,
-                                    1,          0xc00f0000, 0x90e40000, 1,          0xd00f0000, 0x90e40005, 0xffff};
-    const char *corpus = (*arguments)[*count - 1];
-    char path[4096];
-    snprintf(path, sizeof(path), "%s/seed", corpus);
-    FILE *file = *count > 1 && corpus[0] != '-' && !mkdir(corpus, 0777) ? fopen(path, "wb") : NULL;
-    if (file) {
-        fwrite(seed, 1, sizeof(seed), file);
-        fclose(file);
+    /* Stream 0, v0, a gap, v15, one constant, an extension, a tessellator's token, the end. */
+    static const uint32_t declaration[] = {0x20000000, 0x40020000, 0x50010000, 0x4004000f, 0x82000003, 0,         0,
+                                           0,          0,          0xa1000000, 0,          0x60000000, 0xffffffff};
+    const char *const functions[] = {"vs_1_0; 0x0001fffe; 0; mov oPos, v0", shader_samples[1]};
+    for (size_t i = 0; i < COUNT_OF(functions); i++) {
+        uint8_t seed[2048];
+        struct assembly code = assemble("%s", functions[i]);
+        memcpy(seed, declaration, sizeof(declaration));
+        memcpy(seed + sizeof(declaration), code.tokens, code.size);
+        fuzz_add_seed(seed, sizeof(declaration) + code.size);
     }
-    return 0;
 }
 
 /* Whatever the function reads, the declaration supplies. */
@@ -36,10 +32,9 @@ static void check_function(const uint32_t *tokens, size_t size, uint32_t registe
         return;
     assert(function.size <= size);
     struct shader *shader;
-    if (shader_parse(function.bytecode, SIZE_MAX, false, &shader, &error) == SHADER_OK) {
-        assert(!(shader_get_info(shader)->inputs & ~registers));
-        shader_destroy(shader);
-    }
+    enum shader_result result = shader_parse(function.bytecode, SIZE_MAX, false, &shader, &error);
+    assert(result == SHADER_OK && !(shader_get_info(shader)->inputs & ~registers));
+    shader_destroy(shader);
     memory_free(function.bytecode);
 }
 

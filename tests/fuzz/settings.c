@@ -1,21 +1,30 @@
 /* candela.ini. The input is read as it is, and again as the value of each setting in turn. */
+#include "base/memory.h"
+#include "fuzz.h"
 #include "native/settings_host.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
+#include <uchar.h>
 #include <wchar.h>
 
-int LLVMFuzzerInitialize(int *count, char ***arguments);
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+#define SECTIONS                                                                                                       \
+    "# note\r\n[Candela]\nHUD: 'yes' ; so\n[C:\\games\\caf\xe9.exe] // this\ncache path = \"a #b\"\n[other.exe]\rx"
 
-/* The last argument is a folder for the corpus. */
-int LLVMFuzzerInitialize(int *count, char ***arguments)
+void fuzz_write_seeds(void)
 {
-    if (*count > 1 && *(*arguments)[*count - 1] != '-')
-        mkdir((*arguments)[*count - 1], 0777);
-    return 0;
+    static const char16_t wide[] = u"\xfeff" SECTIONS;
+    static const char *const texts[] = {
+        SECTIONS, "\xef\xbb\xbf[Caf\xc3\xa9]\nmsaa = \xe2\x80\x9c 4x\xe2\x80\x9d\n\xf0\x9f\x95\xaf",
+        "vendor_id=0x10DE\nvideo_memory=512 MB\nlog=warn"};
+    fuzz_add_seed(wide, sizeof(wide));
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        fuzz_add_seed(texts[i], strlen(texts[i]));
+    for (const struct setting *setting = settings_table; setting->name; setting++) {
+        char line[64];
+        fuzz_add_seed(line, (size_t)snprintf(line, sizeof(line), "%s = %s\n", setting->name, setting->initial));
+    }
 }
 
 static void judge(const void *data, size_t size)

@@ -1,6 +1,8 @@
+/* Retained Mode's texture files and models. */
 #include "d3drm/pixels.h"
-#include "harness/test.h"
-#include "retained_samples.h"
+#include "heap.h"
+#include "retained/samples.h"
+#include "retained/scene.h"
 
 TEST(images)
 {
@@ -44,26 +46,102 @@ TEST(sixteen_bit_pixels_survive_a_round_trip)
 
 TEST(mesh)
 {
+    struct x_tree tree = {0};
     struct x_mesh mesh;
-    REQUIRE(retained_samples_decode_mesh(retained_samples[SAMPLE_MESH].data, retained_samples[SAMPLE_MESH].size, false,
-                                         &mesh) == DECODED);
+    const struct retained_sample *model = &retained_samples[SAMPLE_MODEL];
+    REQUIRE(retained_samples_read_tree(model->data, model->size, &tree) == DECODED &&
+            rm_x_tree_complete(&tree) == DECODED);
+    REQUIRE(rm_x_mesh_decode(rm_x_child(&tree.top, X_MESH), false, &mesh) == DECODED);
     CHECK(mesh.vertices.count == 3 && mesh.faces.count == 1 && mesh.normals.count == 1 && mesh.materials.count == 1);
     CHECK(mesh.vertices.items[1].position.y == 1 && mesh.vertices.items[0].u == 1 &&
           mesh.vertices.items[2].color == 0xffff0000);
     CHECK(mesh.corners.items[2].vertex == 2 && mesh.corners.items[2].normal == 0 &&
           mesh.faces.items[0].wraps == X_WRAP_U);
     rm_x_mesh_free(&mesh);
+    rm_x_tree_free(&tree);
 }
 
-TEST(every_cut_and_every_spoilt_byte)
+static ARRAY(uint32_t) model;
+
+#define ADD(times, ...) add(times, (const uint32_t[]){__VA_ARGS__}, sizeof((const uint32_t[]){__VA_ARGS__}))
+
+static void add(uint32_t times, const uint32_t *words, size_t size)
 {
-    for (int sample = 0; sample < SAMPLE_COUNT; sample++)
-        for (size_t size = 1; size <= retained_samples[sample].size; size++) {
-            uint8_t *cut = memory_duplicate(retained_samples[sample].data, size);
-            uint8_t *spoilt = memory_duplicate(retained_samples[sample].data, retained_samples[sample].size);
-            spoilt[size - 1] ^= (uint8_t)(test_random() | 1);
-            CHECK(retained_samples_judge(cut, size) && retained_samples_judge(spoilt, retained_samples[sample].size));
-            memory_free(cut);
-            memory_free(spoilt);
+    REQUIRE(ARRAY_RESERVE(model, model.count + times * (uint32_t)(size / 4)));
+    for (; times; times--, model.count += size / 4)
+        memcpy(model.items + model.count, words, size);
+}
+
+/* Loads all that was added, and starts anew. */
+static HRESULT load(D3DRMLOADOPTIONS options)
+{
+    IID *wanted[] = {(IID *)&IID_IDirect3DRMFrame, (IID *)&IID_IDirect3DRMAnimation};
+    D3DRMLOADMEMORY memory = {model.items, model.count * sizeof(*model.items)};
+    IDirect3DRM *root;
+    long blocks = heap_live_blocks();
+    REQUIRE(Direct3DRMCreate(&root) == D3DRM_OK);
+    HRESULT result =
+        CALL(root, Load, &memory, NULL, wanted, 2, options | D3DRMLOAD_FROMMEMORY, NULL, NULL, NULL, NULL, NULL);
+    CALL(root, Release);
+    CHECK_EQUAL(heap_live_blocks(), blocks);
+    model.count = 0;
+    return result;
+}
+
+TEST(limits_on_objects_and_nesting)
+{
+    for (uint32_t extra = 0; extra < 2; extra++) {
+        ADD(X_OBJECTS_MAX + extra, MODEL_OBJECT(0, X_FRAME, 0, 0));
+        CHECK_EQUAL(load(0), extra ? D3DRMERR_BADFILE : D3DRM_OK);
+        for (uint32_t depth = 0; depth < X_NESTING_MAX + extra; depth++)
+            ADD(1, MODEL_OBJECT(depth, X_FRAME, 0, 0));
+        CHECK_EQUAL(load(0), extra ? D3DRMERR_BADFILE : D3DRM_OK);
+    }
+}
+
+TEST(frames_that_contain_themselves)
+{
+    ADD(1, MODEL_OBJECT(0, X_FRAME, 'a', 0), MODEL_REFERENCE(1, X_FRAME, 'a'));
+    CHECK_EQUAL(load(0), D3DRMERR_BADFILE);
+    ADD(1, MODEL_OBJECT(0, X_FRAME, 'a', 0), MODEL_OBJECT(1, X_FRAME, 0, 0), MODEL_REFERENCE(2, X_FRAME, 'a'));
+    CHECK_EQUAL(load(0), D3DRMERR_BADFILE);
+}
+
+/* Each frame shows the one before it twice. */
+TEST(frames_that_double)
+{
+    for (uint32_t levels = 12; levels <= 40; levels += 28) {
+        ADD(1, MODEL_OBJECT(0, X_FRAME, 1, 0));
+        for (uint32_t name = 2; name <= levels; name++) {
+            ADD(1, MODEL_OBJECT(0, X_FRAME, name, 0));
+            ADD(2, MODEL_OBJECT(1, X_FRAME, 0, 0), MODEL_REFERENCE(2, X_FRAME, name - 1));
         }
+        CHECK_EQUAL(load(0), levels == 12 ? D3DRM_OK : D3DRMERR_BADFILE);
+    }
+}
+
+/* A megabyte that no decoder looks at is the quickest way to the limit. */
+TEST(data_that_references_repeat)
+{
+    enum { PADDING = 1 << 20, FEW = 16, MANY = X_REPEATS_MAX / PADDING + 2 };
+    for (uint32_t times = FEW; times <= MANY; times += MANY - FEW) {
+        HRESULT expected = times == FEW ? D3DRM_OK : D3DRMERR_BADFILE;
+        ADD(1, MODEL_OBJECT(0, X_NORMALS, 'n', PADDING));
+        ADD(PADDING / 4, 0);
+        ADD(times, MODEL_OBJECT(0, X_FRAME, 0, 0), MODEL_OBJECT(1, X_MESH, 0, 8), 0, 0,
+            MODEL_REFERENCE(2, X_NORMALS, 'n'));
+        CHECK_EQUAL(load(0), expected);
+
+        ADD(1, MODEL_OBJECT(0, X_ANIMATION_KEYS, 'k', PADDING));
+        ADD(PADDING / 4, 0);
+        ADD(times, MODEL_OBJECT(0, X_ANIMATION, 0, 0), MODEL_REFERENCE(1, X_ANIMATION_KEYS, 'k'));
+        CHECK_EQUAL(load(0), expected);
+
+        for (int copying = 0; copying < 2; copying++) {
+            ADD(1, MODEL_OBJECT(0, X_MESH, 'm', PADDING));
+            ADD(PADDING / 4, 0);
+            ADD(times, MODEL_OBJECT(0, X_FRAME, 0, 0), MODEL_REFERENCE(1, X_MESH, 'm'));
+            CHECK_EQUAL(load(copying ? D3DRMLOAD_INSTANCEBYCOPYING : 0), copying ? expected : D3DRM_OK);
+        }
+    }
 }

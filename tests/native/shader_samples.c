@@ -71,7 +71,7 @@ const char *const shader_samples[] = {
 };
 const size_t shader_sample_count = COUNT_OF(shader_samples);
 
-static struct shader_variant make_variant(const struct shader_info *info, uint32_t choice)
+struct shader_variant shader_samples_variant(const struct shader_info *info, uint32_t choice)
 {
     struct shader_variant variant = {
         .linkage = choice & 1 ? info->linkage : shader_standard_linkage,
@@ -88,10 +88,9 @@ static struct shader_variant make_variant(const struct shader_info *info, uint32
     return variant;
 }
 
-const char *shader_samples_judge(const struct shader *shader, uint32_t choice)
+const char *shader_samples_judge(const struct shader *shader, struct shader_variant variant)
 {
     static char complaint[512];
-    struct shader_variant variant = make_variant(shader_get_info(shader), choice);
     size_t size;
     uint32_t *words = shader_translate(shader, &variant, &size);
     if (!words)

@@ -7,6 +7,8 @@
 extern const char *const shader_samples[];
 extern const size_t shader_sample_count;
 
-/* Translates the shader under a variant made from `choice`, and runs SPIRV-Tools' validator for Vulkan 1.1.
- * Returns NULL if all is well, and otherwise a complaint that lasts until the next call. */
-const char *shader_samples_judge(const struct shader *shader, uint32_t choice);
+/* Twelve choices in a row use every option. */
+struct shader_variant shader_samples_variant(const struct shader_info *info, uint32_t choice);
+/* Translates the shader, and runs SPIRV-Tools' validator for Vulkan 1.1. Returns NULL if all is well, and otherwise a
+ * complaint that lasts until the next call. */
+const char *shader_samples_judge(const struct shader *shader, struct shader_variant variant);

@@ -12,7 +12,8 @@ TEST(samples_are_valid_in_every_variant)
         test_context("sample %zu", i);
         REQUIRE(shader_parse(assemble("%s", shader_samples[i]).tokens, SIZE_MAX, true, &shader, NULL) == SHADER_OK);
         for (uint32_t choice = 0; choice < 12; choice++) {
-            const char *complaint = shader_samples_judge(shader, choice);
+            const char *complaint =
+                shader_samples_judge(shader, shader_samples_variant(shader_get_info(shader), choice));
             CHECK_THAT(!complaint, "variant %u: %s", choice, complaint);
         }
         shader_destroy(shader);

@@ -1,0 +1,124 @@
+/* Bad arguments and failed allocations leave the next picture right. tests/native has the callbacks. */
+#include "harness/faults.h"
+#include "stage.h"
+
+#define REFUSED(error, object, method, ...) CHECK_RESULT(CALL(object, method, ##__VA_ARGS__), D3DRMERR_##error)
+
+struct show {
+    struct stage stage;
+    IDirect3DRMFrame3 *frame;
+    IDirect3DRMMesh *mesh;
+    IDirect3DRMLight *light;
+};
+
+/* A red square. */
+static struct show begin_show(void)
+{
+    com_require_candela();
+    struct show show = {.stage = stage_begin()};
+    show.frame = stage_frame(&show.stage, show.stage.scene, 0, 0, 8);
+    show.mesh = stage_square(&show.stage, show.frame, 2, 0xffff0000);
+    show.light = stage_light(&show.stage, show.stage.camera, D3DRMLIGHT_DIRECTIONAL, 1, 1, 1);
+    return show;
+}
+
+TEST(null_pointers_and_wrong_objects)
+{
+    struct show show = begin_show();
+    void *light = show.light, *root = show.stage.root, *made = light;
+    REFUSED(BADOBJECT, show.frame, AddChild, NULL);
+    REFUSED(BADOBJECT, show.frame, AddChild, light);
+    REFUSED(BADOBJECT, show.frame, AddVisual, NULL);
+    REFUSED(BADOBJECT, show.frame, AddVisual, light);
+    REFUSED(BADOBJECT, show.frame, AddLight, root);
+    REFUSED(BADOBJECT, show.frame, SetTexture, light);
+    REFUSED(BADOBJECT, show.frame, LookAt, NULL, NULL, D3DRMCONSTRAIN_Z);
+    REFUSED(BADVALUE, show.frame, AddTransform, D3DRMCOMBINE_REPLACE, NULL);
+    REFUSED(BADVALUE, show.frame, AddMoveCallback, NULL, NULL, 0);
+    REFUSED(BADVALUE, show.frame, GetPosition, NULL, NULL);
+    REFUSED(BADVALUE, show.frame, GetChildren, NULL);
+    REFUSED(BADVALUE, show.frame, Load, NULL, NULL, 0, NULL, NULL);
+    REFUSED(BADVALUE, show.mesh, AddGroup, 3, 1, 3, NULL, NULL);
+    REFUSED(BADVALUE, show.mesh, SetVertices, 0, 0, 1, NULL);
+    REFUSED(BADOBJECT, show.stage.viewport, Render, NULL);
+    REFUSED(BADOBJECT, show.stage.viewport, SetCamera, NULL);
+    REFUSED(BADVALUE, show.stage.viewport, Pick, STAGE_MIDDLE, STAGE_MIDDLE, NULL);
+    REFUSED(BADVALUE, show.stage.root, CreateFrame, show.frame, NULL);
+    REFUSED(BADVALUE, show.stage.root, CreateTexture, NULL, (IDirect3DRMTexture3 **)&made);
+    CHECK(!made);
+    CHECK_RGB(stage_middle(&show.stage), 0xff0000, 0);
+}
+
+TEST(indices_past_their_arrays)
+{
+    struct show show = begin_show();
+    D3DRMVERTEX vertices[2] = {0};
+    REFUSED(BADVALUE, show.mesh, SetVertices, 0, 4, 2, vertices);
+    REFUSED(BADVALUE, show.mesh, SetVertices, 0, UINT_MAX, 2, vertices);
+    REFUSED(BADVALUE, show.mesh, GetVertices, 1, 0, 1, vertices);
+    REFUSED(BADVALUE, show.mesh, SetGroupColor, -2, 0);
+    REFUSED(BADVALUE, show.mesh, AddGroup, 3, 1, 3, (unsigned[]){0, 1, 3}, NULL);
+    REFUSED(BADVALUE, show.mesh, AddGroup, (1 << 24) + 1, 0, 3, NULL, NULL);
+    REFUSED(BADVALUE, show.stage.viewport, Configure, -1, 0, 2, 2);
+    CHECK_EQUAL(CALL(show.mesh, GetGroupCount), 1);
+
+    IDirect3DRMMeshBuilder3 *builder;
+    IDirect3DRMFace2 *face;
+    MUST(show.stage.root, CreateMeshBuilder, &builder);
+    com_own(builder);
+    DO(builder, AddMesh, show.mesh);
+    MUST(builder, GetFace, 0, &face);
+    com_own(face);
+    REFUSED(BADVALUE, face, AddVertexAndNormalIndexed, 5, 0);
+    REFUSED(BADVALUE, builder, SetVertex, 5, 0, 0, 0);
+    REFUSED(BADVALUE, builder, DeleteNormals, 1, UINT_MAX);
+    REFUSED(BADVALUE, builder, ReserveSpace, 0, 0, 1 << 24);
+    REFUSED(BADVALUE, builder, AddFacesIndexed, D3DRMADDFACES_VERTICESONLY, (DWORD[]){3, 0, 1, 5, 0}, NULL, NULL);
+    DO(show.frame, DeleteVisual, (IUnknown *)show.mesh);
+    DO(show.frame, AddVisual, (IUnknown *)builder);
+    CHECK_RGB(stage_middle(&show.stage), 0xff0000, 0);
+}
+
+TEST(numbers_that_are_none)
+{
+    static const float numbers[] = {NAN, INFINITY, -3e38F};
+    struct show show = begin_show();
+    IDirect3DRMViewport2 *viewport = show.stage.viewport;
+    DO(show.stage.scene, SetSortMode, D3DRMSORT_BACKTOFRONT);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        float bad = numbers[i];
+        IDirect3DRMFrame3 *frame = stage_frame(&show.stage, show.stage.scene, bad, bad, bad);
+        stage_square(&show.stage, frame, bad, 0xff00ff00);
+        DO(frame, SetRotation, NULL, bad, 0, 0, bad);
+        DO(frame, Move, bad);
+        DO(show.light, SetColorRGB, bad, bad, bad);
+        DO(viewport, SetPlane, bad, bad, bad, bad);
+        stage_render(&show.stage);
+
+        DO(show.light, SetColorRGB, 1, 1, 1);
+        DO(viewport, SetField, 0.5F);
+        IDirect3DRMPickedArray *picked;
+        MUST(viewport, Pick, STAGE_MIDDLE, STAGE_MIDDLE, &picked);
+        com_own(picked);
+        CHECK_EQUAL(CALL(picked, GetSize), 1);
+        DO(show.stage.scene, DeleteChild, frame);
+        CHECK_RGB(stage_middle(&show.stage), 0xff0000, 0);
+    }
+}
+
+TEST(each_allocation_of_a_rendering_fails_in_turn)
+{
+    struct show show = begin_show();
+    CHECK_RGB(stage_middle(&show.stage), 0xff0000, 0);
+    faults_watch("d3drm.dll");
+    uint32_t nth = 0;
+    for (bool struck = true; struck;) {
+        test_context("allocation %u", ++nth);
+        faults_arm(nth, FAULT_ONCE);
+        HRESULT result = CALL(show.stage.viewport, Render, show.stage.scene);
+        struck = faults_disarm();
+        CHECK_RESULT(result, struck ? D3DRMERR_BADALLOC : D3DRM_OK);
+        CHECK_RGB(stage_middle(&show.stage), 0xff0000, 0);
+    }
+    CHECK(nth > 4);
+}

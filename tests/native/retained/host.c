@@ -1,0 +1,213 @@
+/* What Retained Mode needs of Windows, of d3dxof.dll and of Direct3D 9, so that all the rest of it runs natively. The
+ * only files are the samples, and the canvas draws nothing but checks what it is handed. */
+#include "host.h"
+
+#include "base/log.h"
+#include "base/pacer.h"
+#include "base/settings.h"
+#include "d3drm/canvas.h"
+#include "d3drm/x_file.h"
+#include "samples.h"
+
+#include <assert.h>
+#include <stdio.h>
+
+#define ABSENT(type, name, ...)                                                                                        \
+    type WINAPI name(__VA_ARGS__)                                                                                      \
+    {                                                                                                                  \
+        return 0;                                                                                                      \
+    }
+
+// clang-format off
+ABSENT(BOOL, BitBlt, HDC to, int x, int y, int width, int height, HDC from, int left, int top, DWORD operation)
+ABSENT(BOOL, CloseHandle, HANDLE handle)
+ABSENT(HDC, CreateCompatibleDC, HDC context)
+ABSENT(HBITMAP, CreateDIBSection, HDC context, const BITMAPINFO *info, UINT use, void **bits, HANDLE file, DWORD at)
+ABSENT(BOOL, DeleteDC, HDC context)
+ABSENT(BOOL, DeleteObject, HGDIOBJ object)
+ABSENT(HRSRC, FindResourceA, HMODULE module, LPCSTR name, LPCSTR type)
+ABSENT(BOOL, GdiFlush, void)
+ABSENT(HDC, GetDC, HWND window)
+ABSENT(DWORD, GetEnvironmentVariableA, LPCSTR name, LPSTR value, DWORD size)
+ABSENT(HGLOBAL, LoadResource, HMODULE module, HRSRC resource)
+ABSENT(HLOCAL, LocalFree, HLOCAL memory)
+ABSENT(void *, LockResource, HGLOBAL resource)
+ABSENT(LONG, RegGetValueA, HKEY key, LPCSTR path, LPCSTR name, DWORD flags, DWORD *type, void *data, DWORD *size)
+ABSENT(int, ReleaseDC, HWND window, HDC context)
+ABSENT(HGDIOBJ, SelectObject, HDC context, HGDIOBJ object)
+ABSENT(int, SetDIBitsToDevice, HDC context, int x, int y, DWORD width, DWORD height, int left, int top, UINT first,
+       UINT lines, const void *bits, const BITMAPINFO *info, UINT use)
+ABSENT(DWORD, SizeofResource, HMODULE module, HRSRC resource)
+// clang-format on
+
+HRESULT WINAPI DirectDrawCreate(GUID *driver, IDirectDraw **directdraw, IUnknown *outer)
+{
+    return DDERR_NODIRECTDRAWSUPPORT;
+}
+
+char *WINAPI lstrcpynA(char *to, const char *from, int size)
+{
+    snprintf(to, (size_t)size, "%s", from);
+    return to;
+}
+
+HANDLE WINAPI CreateFileA(LPCSTR name, DWORD access, DWORD sharing, SECURITY_ATTRIBUTES *security, DWORD creation,
+                          DWORD flags, HANDLE pattern)
+{
+    unsigned sample = (unsigned)*name - 'a';
+    return sample < SAMPLE_COUNT && !name[1] ? (HANDLE)&retained_samples[sample] : INVALID_HANDLE_VALUE;
+}
+
+BOOL WINAPI GetFileSizeEx(HANDLE file, LARGE_INTEGER *size)
+{
+    size->QuadPart = (LONGLONG)((const struct retained_sample *)file)->size;
+    return TRUE;
+}
+
+BOOL WINAPI ReadFile(HANDLE file, void *data, DWORD size, DWORD *count, OVERLAPPED *overlapped)
+{
+    memcpy(data, ((const struct retained_sample *)file)->data, *count = size);
+    return TRUE;
+}
+
+static ULONG WINAPI clipper_reference(IDirectDrawClipper *self)
+{
+    return 1;
+}
+
+static HRESULT WINAPI clipper_window(IDirectDrawClipper *self, HWND *window)
+{
+    *window = (HWND)self;
+    return DD_OK;
+}
+
+IDirectDrawClipper retained_clipper = {&(const IDirectDrawClipperVtbl){
+    .AddRef = clipper_reference, .Release = clipper_reference, .GetHWnd = clipper_window}};
+
+void log_once(const char *format, ...)
+{
+}
+
+void pacer_wait(struct pacer *pacer)
+{
+}
+
+const struct settings *settings_get(void)
+{
+    static const struct settings defaults;
+    return &defaults;
+}
+
+HRESULT rm_x_file_read(const struct rm_source *source, struct x_tree *tree)
+{
+    return rm_decode_result(retained_samples_read_tree(source->data, source->size, tree));
+}
+
+struct rm_canvas {
+    struct list images;
+    uint32_t width, height;
+    bool drawing;
+};
+
+struct retained_drawn retained_drawn;
+
+struct rm_canvas *rm_canvas_create(uint32_t width, uint32_t height)
+{
+    struct rm_canvas *canvas = memory_duplicate(&(struct rm_canvas){.width = width, .height = height}, sizeof(*canvas));
+    if (canvas)
+        list_init(&canvas->images);
+    return canvas;
+}
+
+void rm_canvas_destroy(struct rm_canvas *canvas)
+{
+    while (canvas && !list_is_empty(&canvas->images))
+        rm_canvas_image_free(CONTAINER_OF(canvas->images.next, struct rm_canvas_image, link));
+    memory_free(canvas);
+}
+
+bool rm_canvas_is_usable(struct rm_canvas *canvas)
+{
+    return true;
+}
+
+void rm_canvas_clear_depth(struct rm_canvas *canvas, struct rm_area area)
+{
+    assert(area.width && area.x + area.width <= canvas->width && area.height && area.y + area.height <= canvas->height);
+}
+
+void rm_canvas_clear_color(struct rm_canvas *canvas, struct rm_area area, uint32_t color)
+{
+    rm_canvas_clear_depth(canvas, area);
+}
+
+uint32_t *rm_canvas_lock(struct rm_canvas *canvas, bool fetch, size_t *pitch)
+{
+    return NULL;
+}
+
+void rm_canvas_unlock(struct rm_canvas *canvas, const struct rm_area *changed)
+{
+}
+
+void rm_canvas_decorate(struct rm_canvas *canvas, uint32_t *pixels)
+{
+}
+
+/* The "texture" is the pixels. */
+uint32_t *rm_canvas_image_lock(struct rm_canvas *canvas, struct rm_canvas_image *image, uint32_t width, uint32_t height,
+                               bool mipmapped, size_t *pitch)
+{
+    rm_canvas_image_free(image);
+    void *pixels = memory_allocate(sizeof(uint32_t) * width * height);
+    if (pixels) {
+        *image = (struct rm_canvas_image){.canvas = canvas, .texture = pixels, .width = width, .height = height};
+        list_append(&canvas->images, &image->link);
+    }
+    *pitch = width;
+    return pixels;
+}
+
+void rm_canvas_image_unlock(struct rm_canvas_image *image)
+{
+}
+
+void rm_canvas_image_free(struct rm_canvas_image *image)
+{
+    if (image->canvas)
+        list_remove(&image->link);
+    memory_free(image->texture);
+    *image = (struct rm_canvas_image){0};
+}
+
+void rm_canvas_begin(struct rm_canvas *canvas, const struct rm_pass *pass)
+{
+    assert(!canvas->drawing);
+    rm_canvas_clear_depth(canvas, pass->area);
+    canvas->drawing = true;
+}
+
+void rm_canvas_set_lights(struct rm_canvas *canvas, const struct light_parameters *lights, uint32_t count)
+{
+    assert(count <= LIGHTS_MAX);
+    for (uint32_t i = 0; i < count; i++)
+        assert(lights[i].type >= LIGHT_POINT && lights[i].type <= LIGHT_DIRECTIONAL);
+}
+
+bool rm_canvas_draw(struct rm_canvas *canvas, const struct rm_draw *draw)
+{
+    assert(canvas->drawing && draw->triangle_count && (!draw->image || draw->image->canvas == canvas));
+    assert(draw->fill >= FILL_POINTS && draw->fill <= FILL_SOLID);
+    for (uint32_t i = 0; i < 3 * draw->triangle_count; i++) {
+        assert(draw->indices[i] < draw->vertex_count);
+        retained_drawn.last_color = draw->vertices[draw->indices[i]].color;
+    }
+    retained_drawn.triangles += draw->triangle_count;
+    return true;
+}
+
+void rm_canvas_end(struct rm_canvas *canvas)
+{
+    assert(canvas->drawing);
+    canvas->drawing = false;
+}

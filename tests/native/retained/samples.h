@@ -1,0 +1,31 @@
+/* Small texture files and a model, for the cases and as the fuzzer's seeds. */
+#pragma once
+
+#include "d3drm/image_file.h"
+#include "d3drm/x_data.h"
+
+enum retained_sample_name {
+    SAMPLE_BMP_24,
+    SAMPLE_BMP_16,
+    SAMPLE_BMP_RUNS,
+    SAMPLE_PPM,
+    SAMPLE_PPM_TEXT,
+    SAMPLE_MODEL,
+    SAMPLE_COUNT
+};
+
+struct retained_sample {
+    const void *data;
+    size_t size;
+};
+
+/* Each image is 2x2: red and green above, blue and white below. */
+extern const struct retained_sample retained_samples[SAMPLE_COUNT];
+
+/* d3dxof.dll has no native form, so a model is its tree written out in words: for each object one of these two, and
+ * then its data. `depth` is 0 at the top, and `name` one letter or 0. */
+#define MODEL_OBJECT(depth, type, name, size) (type) | (name) << 8 | (depth) << 16, (size)
+#define MODEL_REFERENCE(depth, type, name) MODEL_OBJECT(depth, (type) | MODEL_IS_REFERENCE, name, 0)
+enum { MODEL_IS_REFERENCE = 0x80 };
+
+enum rm_decoded retained_samples_read_tree(const void *data, size_t size, struct x_tree *tree);
