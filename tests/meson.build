@@ -5,8 +5,10 @@ harness_sources = files('harness/shader_cases.c', 'harness/test.c')
 cases = find_program('../tools/cases')
 
 if for_windows
-  harness_sources += files('harness/assembler.c', 'harness/child.c', 'harness/com.c', 'harness/faults.c', 'harness/imports.c', 'harness/png.c')
-  fixture_sources = files('harness/canvas.c', 'harness/fixture.c', 'harness/lighting.c', 'harness/matrix.c')
+  harness_sources += files('harness/assembler.c', 'harness/child.c', 'harness/com.c', 'harness/faults.c',
+    'harness/imports.c', 'harness/png.c')
+  fixture_sources = files('harness/canvas.c', 'harness/discrete.c', 'harness/driver.c', 'harness/fixture.c',
+    'harness/lighting.c', 'harness/matrix.c', 'harness/sweep.c')
   subdir('d3d9')
   subdir('d3d8')
   subdir('d3drm')
@@ -18,7 +20,8 @@ endif
 foreach name, program : test_programs
   foreach gpu : width == 'x64' ? ['full', 'minimal'] : ['full']
     test(name + '-' + gpu, cases, depends: program, timeout: 0, verbose: true,
-      args: ['--no-build', '--arch', width, '--gpu', gpu, '--tally', meson.project_build_root() / 'tallies', '^' + name + '/'])
+      args: ['--no-build', '--arch', width, '--gpu', gpu, '--tally', meson.project_build_root() / 'tallies', '^' + name + '/'] +
+        (gpu == 'minimal' ? ['--discrete'] : []))
   endforeach
 endforeach
 

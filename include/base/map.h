@@ -27,3 +27,12 @@ void map_remove(struct map *map, const void *key, size_t key_size);
 void *map_next(const struct map *map, uint32_t *cursor);
 /* Forgets every entry and frees the table, but not the values. */
 void map_clear(struct map *map);
+
+/* These two are for a map that owns its values. */
+
+/* The key's entry, which begins with it. A new one has `size` bytes, zeroed after the key, and is completed by `init`
+ * unless that is NULL. `init` must leave the map alone. NULL if it fails or memory is out. */
+void *map_find_or_add(struct map *map, const void *key, size_t key_size, size_t size,
+                      bool (*init)(void *context, void *entry), void *context);
+/* Frees every entry, after `finish` unless that is NULL, and clears the map. */
+void map_free_entries(struct map *map, void (*finish)(void *context, void *entry), void *context);

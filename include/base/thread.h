@@ -10,12 +10,16 @@ struct thread {
     HANDLE finished, handle;
 };
 
-/* From the first call on the DLL stays loaded, so a game may free it while threads run. `thread` must stay in place. */
+/* From now on the DLL stays loaded, also if the game frees it. */
+void process_keep_dll(void);
+
+/* It keeps the DLL loaded. `thread` must stay in place. */
 bool thread_start(struct thread *thread, void (*run)(void *argument), void *argument);
 /* Waits until `run` has returned. It does nothing for a zeroed thread, and is safe under the loader's lock. */
 void thread_join(struct thread *thread);
 
-/* Windows has then ended every other thread, wherever it was: nothing may be waited for. */
+/* Windows has then ended every other thread, wherever it was, and may have shut the driver down: nothing may be waited
+ * for, and nothing of Vulkan's called. */
 bool process_is_exiting(void);
 
 /* Zeroed, it is ready. */

@@ -31,7 +31,8 @@ struct gpu_sampling {
 };
 
 struct gpu_sampler;
-/* Cached for the life of the device. Where no more can be made, a plain one stands in. */
+/* Cached for the life of the device. Past Vulkan's limit on their number, a plain one stands in.
+ * NULL if out of memory. */
 const struct gpu_sampler *gpu_get_sampler(struct gpu *gpu, const struct gpu_sampling *sampling);
 
 struct gpu_texture {
@@ -82,8 +83,8 @@ void gpu_set_indices(struct gpu *gpu, VkBuffer buffer, VkIndexType type);
 /* False if out of memory. */
 bool gpu_draw(struct gpu *gpu, const struct gpu_draw *draw);
 
-/* Clears a rectangle within `targets`, which need not be the current ones. */
-void gpu_clear(struct gpu *gpu, const struct gpu_targets *targets, VkImageAspectFlags aspects, VkRect2D rectangle,
+/* Clears a rectangle within `targets`, which need not be the current ones. False if out of memory. */
+bool gpu_clear(struct gpu *gpu, const struct gpu_targets *targets, VkImageAspectFlags aspects, VkRect2D rectangle,
                VkClearColorValue colour, VkClearDepthStencilValue depth);
 
 /* One rectangle drawn with a pixel shader of our own. It leaves the state above alone, and no query counts it. */
@@ -97,4 +98,5 @@ struct gpu_rectangle {
     float constants[16];            /* push constants */
     bool blend;                     /* by source alpha */
 };
+/* False if out of memory, as it also was if an image has no sampler. */
 bool gpu_draw_rectangle(struct gpu *gpu, const struct gpu_rectangle *rectangle);

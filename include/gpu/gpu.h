@@ -9,14 +9,23 @@
 
 struct gpu;
 
-/* NULL on failure, with the reason in the log. */
-struct gpu *gpu_create(const struct gpu_adapter *adapter);
+static inline bool gpu_ran_out_of_memory(VkResult result)
+{
+    return result == VK_ERROR_OUT_OF_HOST_MEMORY || result == VK_ERROR_OUT_OF_DEVICE_MEMORY;
+}
+
+/* A failure leaves NULL. */
+VkResult gpu_create(const struct gpu_adapter *adapter, struct gpu **result);
 /* Waits for the GPU. The caller has destroyed its images, buffers, pipelines and presenters. */
 void gpu_destroy(struct gpu *gpu);
 const struct gpu_adapter *gpu_get_adapter(const struct gpu *gpu);
 
-/* After the driver has lost the device, commands are dropped and waits return at once. */
+/* Whether the driver has lost the device, or failed to take a submission. Every call is still allowed then: commands
+ * are dropped, submissions count as completed, and what is read back is undefined. */
 bool gpu_is_lost(const struct gpu *gpu);
+/* Has a new device go on where a lost one, which has been waited for, stopped: with its counting of samples, its
+ * statistics and the driver's cache. Nothing is being compiled on either. */
+void gpu_take_over(struct gpu *gpu, struct gpu *lost);
 
 /* The number of the submission being recorded. The first is 1. */
 uint64_t gpu_recording(const struct gpu *gpu);

@@ -19,5 +19,6 @@ struct gpu_presentation {
     uint32_t interval;       /* vertical blanks to wait for; 0 for none */
 };
 
-/* Submits, and shows the image once it is drawn. A window that is gone or has no area shows nothing. */
-void gpu_present(struct gpu_presenter *presenter, const struct gpu_presentation *presentation);
+/* Submits, and shows the image once it is drawn. A window that is gone or has no area shows nothing.
+ * False if out of memory. */
+bool gpu_present(struct gpu_presenter *presenter, const struct gpu_presentation *presentation);

@@ -1,6 +1,7 @@
 /* The storage of vertex and index buffers, and what a lock means for it. The caller has checked the arguments. */
 #pragma once
 
+#include "base/list.h"
 #include "gpu/buffer.h"
 #include "render/render.h"
 
@@ -20,12 +21,15 @@ struct render_buffer {
     D3DPOOL pool;
     uint8_t *copy;
     uint8_t *heap_block; /* that holds the copy */
+    struct list link;    /* among the renderer's buffers */
 };
 
 /* False if out of memory. */
 bool render_buffer_init(struct render *render, struct render_buffer *buffer, uint32_t size, DWORD usage, D3DPOOL pool,
                         uint32_t element_size);
 void render_buffer_finish(struct render *render, struct render_buffer *buffer);
+/* Adds zeros to the end of a buffer that is not locked. False if out of memory. */
+bool render_buffer_grow(struct render *render, struct render_buffer *buffer, uint32_t size);
 
 /* Takes the game's own offset, size and D3DLOCK flags, in range or not. Locks nest. NULL if out of memory. */
 void *render_buffer_lock(struct render *render, struct render_buffer *buffer, uint32_t offset, uint32_t size,

@@ -13,6 +13,7 @@ struct screen *screen_create(struct render *render);
 void screen_destroy(struct screen *screen);
 /* Frees the window's presenter, which the next presentation there makes again. */
 void screen_forget_window(struct screen *screen, HWND window);
+void screen_forget_windows(struct screen *screen);
 
 /* Each is false if out of memory. The cursor's pixels are tightly packed. */
 bool screen_set_gamma(struct screen *screen, const D3DGAMMARAMP *ramp);
@@ -21,9 +22,9 @@ bool screen_set_cursor(struct screen *screen, const D3DCOLOR *pixels, uint32_t w
 /* The images that one swap chain needs on the way, for back buffers of one description. Zeroed, it has none. */
 struct screen_images {
     bool keep; /* make `copy` even where nothing needs converting */
-    bool has_copy;
-    struct render_texture copy; /* the last picture in 32 bits, without gamma or cursor */
-    struct gpu_image *composed;
+    /* Each has no format until it is made. */
+    struct render_texture copy;     /* the last picture in 32 bits, without gamma or cursor */
+    struct render_texture composed; /* with them */
 };
 
 void screen_images_finish(struct screen *screen, struct screen_images *images);

@@ -14,15 +14,23 @@ struct render_options {
     bool software_constants;
 };
 
-/* NULL on failure, with the reason in the log. */
-struct render *render_create(const struct gpu_adapter *adapter, const struct render_options *options);
+/* A failure is E_OUTOFMEMORY or D3DERR_NOTAVAILABLE, with the reason in the log, and leaves NULL. */
+HRESULT render_create(const struct gpu_adapter *adapter, const struct render_options *options, struct render **result);
 /* Its textures, buffers and queries have been finished. */
 void render_destroy(struct render *render);
 /* It stays at this address. */
 struct render_state *render_get_state(struct render *render);
-bool render_is_lost(const struct render *render);
 struct candela_statistics render_get_statistics(const struct render *render);
 void render_set_light_model(struct render *render, enum light_model model);
+
+/* Whether the Vulkan device is lost. Every call is still allowed then, but nothing is drawn. */
+bool render_is_lost(const struct render *render);
+/* Makes the Vulkan device that is to take over from a lost one, unless it exists. False while the driver gives none. */
+bool render_prepare_recovery(struct render *render);
+/* Moves to that device, once the screen has forgotten its windows. The state, shaders, queries and buffers are kept,
+ * and textures as far as the game wrote them through locks. False if out of memory, and the renderer is then still
+ * lost. */
+bool render_recover(struct render *render);
 
 /* Takes over a parsed shader, also on failure, and starts compiling it. Equal shaders are kept once, for as long as
  * the renderer, so nothing needs finishing. False if out of memory. */
@@ -47,8 +55,9 @@ struct render_draw {
  * False if out of memory. */
 bool render_draw(struct render *render, const struct render_draw *draw);
 
-/* IDirect3DDevice9::Clear, within the viewport and the scissor rectangle. With no rectangles it clears all of that. */
-void render_clear(struct render *render, const D3DRECT *rectangles, uint32_t count, DWORD flags, D3DCOLOR colour,
+/* IDirect3DDevice9::Clear, within the viewport and the scissor rectangle. With no rectangles it clears all of that.
+ * False if out of memory. */
+bool render_clear(struct render *render, const D3DRECT *rectangles, uint32_t count, DWORD flags, D3DCOLOR colour,
                   float depth, uint32_t stencil);
 
 /* Submits, and waits until at most `latency` frames, 1 to RENDER_MAX_LATENCY, are on their way. */

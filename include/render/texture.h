@@ -62,7 +62,7 @@ struct render_texture {
          * copy, and the image takes whole levels. */
         D3DBOX dirty;
     } faces[TEXTURE_MAX_FACES];
-    struct list link; /* among the managed textures that have an image */
+    struct list link; /* among the textures that have an image */
 };
 
 /* One face of one level. */

@@ -21,8 +21,10 @@ static struct map_slot *probe(const struct map *map, const void *key, size_t key
     }
 }
 
-static bool grow(struct map *map)
+static bool make_room(struct map *map)
 {
+    if (2 * (map->count + 1) <= map->capacity)
+        return true;
     struct map grown = {.capacity = MAX(16, 2 * map->capacity), .count = map->count};
     grown.slots = memory_allocate(grown.capacity * sizeof(*grown.slots));
     if (!grown.slots)
@@ -44,7 +46,7 @@ void *map_find(const struct map *map, const void *key, size_t key_size)
 
 bool map_insert(struct map *map, const void *key, size_t key_size, void *value)
 {
-    if (2 * (map->count + 1) > map->capacity && !grow(map))
+    if (!make_room(map))
         return false;
     uint32_t hash = (uint32_t)hash_bytes(key, key_size);
     *probe(map, key, key_size, hash) = (struct map_slot){hash, (uint32_t)key_size, key, value};
@@ -86,4 +88,29 @@ void map_clear(struct map *map)
 {
     memory_free(map->slots);
     *map = (struct map){0};
+}
+
+void *map_find_or_add(struct map *map, const void *key, size_t key_size, size_t size,
+                      bool (*init)(void *context, void *entry), void *context)
+{
+    void *entry = map_find(map, key, key_size);
+    /* The room comes first, so that what `init` makes never has to be undone. */
+    if (entry || !make_room(map) || !(entry = memory_allocate(size)))
+        return entry;
+    memcpy(entry, key, key_size);
+    if ((!init || init(context, entry)) && map_insert(map, entry, key_size, entry))
+        return entry;
+    memory_free(entry);
+    return NULL;
+}
+
+void map_free_entries(struct map *map, void (*finish)(void *context, void *entry), void *context)
+{
+    void *entry;
+    for (uint32_t cursor = 0; (entry = map_next(map, &cursor));) {
+        if (finish)
+            finish(context, entry);
+        memory_free(entry);
+    }
+    map_clear(map);
 }

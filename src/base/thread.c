@@ -12,13 +12,17 @@ static DWORD WINAPI enter(void *parameter)
     return 0;
 }
 
-bool thread_start(struct thread *thread, void (*run)(void *argument), void *argument)
+void process_keep_dll(void)
 {
     static const WCHAR within_this_module;
     HMODULE module;
     GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN, &within_this_module,
                        &module);
+}
 
+bool thread_start(struct thread *thread, void (*run)(void *argument), void *argument)
+{
+    process_keep_dll();
     *thread = (struct thread){run, argument, CreateEventW(NULL, TRUE, FALSE, NULL), NULL};
     if (!thread->finished)
         return false;

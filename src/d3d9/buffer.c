@@ -6,8 +6,6 @@
 #include "fvf.h"
 #include "methods.h"
 
-#include <string.h>
-
 enum { SMALLEST_OVERHANG = 4096, OVERHANG_OF_ANY_BUFFER = 1 << 20 };
 
 static struct buffer *buffer_from(void *iface)
@@ -24,24 +22,6 @@ static void WINAPI buffer_preload(void *iface)
         render_buffer_prepare(device->render, &buffer->render);
 }
 
-static bool grow_storage(struct buffer *buffer, uint32_t size)
-{
-    struct render *render = buffer->resource.object.device->render;
-    struct render_buffer *old = &buffer->render, larger;
-    if (!render_buffer_init(render, &larger, size, buffer->resource.usage, old->pool, old->element_size))
-        return false;
-
-    void *bytes = render_buffer_lock(render, &larger, 0, 0, 0);
-    if (bytes) {
-        memcpy(bytes, render_buffer_contents(old), old->size);
-        render_buffer_unlock(&larger);
-    }
-    render_buffer_finish(render, bytes ? old : &larger);
-    if (bytes)
-        *old = larger;
-    return bytes;
-}
-
 /* Windows does not check a lock's range. So that the game cannot write over anything else, the storage grows to hold
  * it, unless that is absurd or would take an open lock's pointer away. */
 static __attribute__((cold)) HRESULT make_room(struct buffer *buffer, UINT offset, UINT size)
@@ -52,7 +32,8 @@ static __attribute__((cold)) HRESULT make_room(struct buffer *buffer, UINT offse
         return offset < buffer->render.size ? D3D_OK : D3DERR_INVALIDCALL;
     while (room < overhang)
         room *= 2;
-    return grow_storage(buffer, (uint32_t)MIN(buffer->size + room, UINT32_MAX)) ? D3D_OK : E_OUTOFMEMORY;
+    uint32_t grown = (uint32_t)MIN(buffer->size + room, UINT32_MAX);
+    return render_buffer_grow(buffer->resource.object.device->render, &buffer->render, grown) ? D3D_OK : E_OUTOFMEMORY;
 }
 
 static HRESULT WINAPI buffer_lock(void *iface, UINT offset, UINT size, void **data, DWORD flags)

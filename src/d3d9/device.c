@@ -7,9 +7,9 @@
 #include "device_state.h"
 #include "direct3d.h"
 #include "fullscreen.h"
-#include "loss.h"
 #include "methods.h"
 #include "parameters.h"
+#include "reset.h"
 #include "swap_chain.h"
 
 enum { MAX_THREAD_PRIORITY = 7 };
@@ -108,8 +108,9 @@ static HRESULT start(struct device *device, D3DPRESENT_PARAMETERS *parameters)
         .anisotropy = settings_get()->anisotropy,
         .software_constants = !(device->creation.BehaviorFlags & D3DCREATE_HARDWARE_VERTEXPROCESSING),
     };
-    if (!(device->render = render_create(device->adapter, &options)))
-        return D3DERR_NOTAVAILABLE;
+    HRESULT result = render_create(device->adapter, &options, &device->render);
+    if (FAILED(result))
+        return result;
     device->state = render_get_state(device->render);
     device_state_reset(device);
     if (!(device->screen = screen_create(device->render)) || !(device->swap_chain = swap_chain_create(device))) {

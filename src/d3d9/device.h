@@ -34,6 +34,7 @@ struct device {
     UINT frame_latency;
     INT thread_priority;
     bool lost, resetting;
+    bool told_of_fault; /* TestCooperativeLevel has reported the loss of the Vulkan device */
 
     /* State and drawing. */
     struct state_block *recording; /* between BeginStateBlock and EndStateBlock */

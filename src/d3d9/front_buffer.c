@@ -11,7 +11,7 @@ static struct render_surface find_front(struct swap_chain *chain)
     if (buffers->count > chain->parameters.BackBufferCount)
         return buffers->surfaces[buffers->count - 1]->render;
     chain->images.keep = true;
-    if (chain->images.has_copy)
+    if (chain->images.copy.format)
         return (struct render_surface){.texture = &chain->images.copy};
     return buffers->surfaces[0]->render;
 }

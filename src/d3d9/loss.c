@@ -1,11 +1,7 @@
 #include "loss.h"
 
-#include "base/log.h"
-#include "base/settings.h"
-#include "device_state.h"
 #include "fullscreen.h"
 #include "methods.h"
-#include "parameters.h"
 #include "swap_chain.h"
 
 static enum fullscreen_status get_display_status(const struct device *device)
@@ -14,15 +10,11 @@ static enum fullscreen_status get_display_status(const struct device *device)
 }
 
 /* For the versions before 9Ex, whose devices stay lost until a Reset succeeds. */
-static HRESULT test_loss(struct device *device)
+static bool notice_loss(struct device *device)
 {
-    enum fullscreen_status status = get_display_status(device);
-    bool gone = render_is_lost(device->render);
-    if (gone || status != FULLSCREEN_SHOWING)
+    if (render_is_lost(device->render) || get_display_status(device) != FULLSCREEN_SHOWING)
         device->lost = true;
-    if (gone || status == FULLSCREEN_AWAY)
-        return D3DERR_DEVICELOST;
-    return device->lost ? D3DERR_DEVICENOTRESET : D3D_OK;
+    return device->lost;
 }
 
 HRESULT loss_check_present(struct device *device)
@@ -33,153 +25,57 @@ HRESULT loss_check_present(struct device *device)
         [FULLSCREEN_AWAY] = S_PRESENT_OCCLUDED,
     };
     if (device->api != API_D3D9EX)
-        return test_loss(device) == D3D_OK ? D3D_OK : D3DERR_DEVICELOST;
-    return render_is_lost(device->render) ? D3DERR_DEVICEREMOVED : extended_results[get_display_status(device)];
+        return notice_loss(device) ? D3DERR_DEVICELOST : D3D_OK;
+    /* Vulkan does not tell whose fault it was, and D3DERR_DEVICEHUNG would have the game quit. */
+    if (render_is_lost(device->render))
+        return render_prepare_recovery(device->render) ? D3DERR_DEVICELOST : D3DERR_DEVICEREMOVED;
+    return extended_results[get_display_status(device)];
+}
+
+HRESULT loss_check_reset(struct device *device)
+{
+    bool extended = device->api == API_D3D9EX;
+    if (!extended && notice_loss(device) && get_display_status(device) == FULLSCREEN_AWAY)
+        return D3DERR_DEVICELOST;
+    if (render_is_lost(device->render) && !render_prepare_recovery(device->render))
+        return extended ? D3DERR_DEVICEREMOVED : D3DERR_DEVICELOST;
+    return D3D_OK;
+}
+
+HRESULT loss_recover(struct device *device)
+{
+    if (!render_is_lost(device->render))
+        return D3D_OK;
+    screen_forget_windows(device->screen);
+    if (!render_prepare_recovery(device->render) || !render_recover(device->render))
+        return E_OUTOFMEMORY;
+    device->told_of_fault = false;
+    return D3D_OK;
 }
 
 HRESULT WINAPI device_test_cooperative_level(IDirect3DDevice9Ex *iface)
 {
     DEVICE_ENTER(iface);
-    return device->api == API_D3D9EX ? D3D_OK : test_loss(device);
+    if (device->api == API_D3D9EX || !notice_loss(device))
+        return D3D_OK;
+    /* As after a loss of the focus, the game hears of the loss before it is told to reset. */
+    if (render_is_lost(device->render) && !device->told_of_fault) {
+        device->told_of_fault = true;
+        return D3DERR_DEVICELOST;
+    }
+    return FAILED(loss_check_reset(device)) ? D3DERR_DEVICELOST : D3DERR_DEVICENOTRESET;
 }
 
 HRESULT WINAPI device_check_device_state(IDirect3DDevice9Ex *iface, HWND window)
 {
     DEVICE_ENTER(iface);
     HRESULT result = loss_check_present(device);
-    if (FAILED(result) || !device->fullscreen || window == device->swap_chain->parameters.hDeviceWindow)
+    if (FAILED(result))
+        return result;
+    if (!device->fullscreen)
+        return IsIconic(window) ? S_PRESENT_OCCLUDED : D3D_OK;
+    if (window == device->swap_chain->parameters.hDeviceWindow)
         return result;
     /* Any other window is hidden for as long as ours covers the display. */
     return result == S_PRESENT_OCCLUDED ? D3D_OK : S_PRESENT_OCCLUDED;
-}
-
-static HRESULT set_up_display(struct device *device, const D3DPRESENT_PARAMETERS *parameters)
-{
-    if (parameters->Windowed) {
-        struct fullscreen *fullscreen = device->fullscreen;
-        device->fullscreen = NULL;
-        fullscreen_destroy(fullscreen);
-        return D3D_OK;
-    }
-
-    HWND window = parameters_get_window(device, parameters), focus_window = device->creation.hFocusWindow;
-    if (!device->fullscreen)
-        device->fullscreen = fullscreen_create(device->display, device->api, focus_window ? focus_window : window,
-                                               !(device->creation.BehaviorFlags & D3DCREATE_NOWINDOWCHANGES));
-    if (!device->fullscreen)
-        return E_OUTOFMEMORY;
-    struct display_mode mode = {parameters->BackBufferWidth, parameters->BackBufferHeight,
-                                parameters->FullScreen_RefreshRateInHz};
-    if (fullscreen_enter(device->fullscreen, window, &mode))
-        return D3D_OK;
-    if (device->swap_chain->parameters.Windowed)
-        set_up_display(device, &device->swap_chain->parameters);
-    return D3DERR_NOTAVAILABLE;
-}
-
-static HRESULT create_depth(struct device *device, const D3DPRESENT_PARAMETERS *parameters, struct surface **depth)
-{
-    const struct format *format = format_find(parameters->AutoDepthStencilFormat);
-    struct surface_description description = {
-        .width = parameters->BackBufferWidth,
-        .height = parameters->BackBufferHeight,
-        .format = parameters->AutoDepthStencilFormat,
-        .usage = D3DUSAGE_DEPTHSTENCIL,
-        .pool = D3DPOOL_DEFAULT,
-        .multisample = parameters->MultiSampleType,
-        .quality = parameters->MultiSampleType == D3DMULTISAMPLE_NONE ? 0 : parameters->MultiSampleQuality,
-        .lockable = (format->flags & FORMAT_LOCKABLE) && parameters->MultiSampleType == D3DMULTISAMPLE_NONE,
-    };
-    return surface_create(device, &description, NULL, depth);
-}
-
-static void bind_implicit_surfaces(struct device *device)
-{
-    device_state_bind_implicit(device, &device->swap_chain->buffers.surfaces[0]->iface,
-                               device->automatic_depth ? &device->automatic_depth->iface : NULL);
-}
-
-static HRESULT replace_surfaces(struct device *device, const D3DPRESENT_PARAMETERS *parameters)
-{
-    struct surface *depth = NULL;
-    HRESULT result = parameters->EnableAutoDepthStencil ? create_depth(device, parameters, &depth) : D3D_OK;
-    if (FAILED(result))
-        return result;
-    result = swap_chain_configure(device->swap_chain, parameters);
-    struct surface *unused = depth;
-    if (SUCCEEDED(result)) {
-        unused = device->automatic_depth;
-        device->automatic_depth = depth;
-        bind_implicit_surfaces(device);
-    }
-    if (unused)
-        surface_disown(unused);
-    return result;
-}
-
-HRESULT device_apply_parameters(struct device *device, D3DPRESENT_PARAMETERS *parameters)
-{
-    /* The game's window procedure runs meanwhile, and may change its parameters or call Reset. */
-    D3DPRESENT_PARAMETERS wanted = *parameters;
-    device->resetting = true;
-    HRESULT result = set_up_display(device, &wanted);
-    device->resetting = false;
-    if (SUCCEEDED(result)) {
-        parameters_complete(device, &wanted);
-        result = replace_surfaces(device, &wanted);
-    }
-    if (SUCCEEDED(result)) {
-        *parameters = wanted;
-        cursor_choose_form(device);
-    } else if (result != D3DERR_NOTAVAILABLE) {
-        log_write(LOG_ERROR, "There is no memory for back buffers of %u x %u.", wanted.BackBufferWidth,
-                  wanted.BackBufferHeight);
-    }
-    return result;
-}
-
-static HRESULT check_reset(struct device *device, const D3DPRESENT_PARAMETERS *parameters)
-{
-    const char *fault = parameters_find_fault(device, parameters, true);
-    if (fault) {
-        log_once("Reset failed: %s.", fault);
-        return D3DERR_INVALIDCALL;
-    }
-    if (device->api != API_D3D9EX && !settings_get()->lenient_reset &&
-        (resources_block_reset(device) || device->swap_chain->additional_count)) {
-        log_once("Reset failed: the game still has resources of the default pool, or additional swap chains.");
-        return device->api == API_D3D8 ? D3DERR_DEVICELOST : D3DERR_INVALIDCALL;
-    }
-    return D3D_OK;
-}
-
-HRESULT WINAPI device_reset(IDirect3DDevice9Ex *iface, D3DPRESENT_PARAMETERS *parameters)
-{
-    DEVICE_ENTER(iface);
-    if (!parameters)
-        return D3DERR_INVALIDCALL;
-    bool extended = device->api == API_D3D9EX;
-    if (device->resetting || (!extended && test_loss(device) == D3DERR_DEVICELOST))
-        return D3DERR_DEVICELOST;
-    if (render_is_lost(device->render))
-        return D3DERR_DEVICEREMOVED;
-
-    HRESULT result = check_reset(device, parameters);
-    if (SUCCEEDED(result) && !extended) {
-        device_state_reset(device);
-        result = device_apply_parameters(device, parameters);
-        if (FAILED(result))
-            bind_implicit_surfaces(device);
-    } else if (SUCCEEDED(result)) {
-        result = device_apply_parameters(device, parameters);
-    }
-    device->lost = !extended && FAILED(result);
-    return result;
-}
-
-HRESULT WINAPI device_reset_ex(IDirect3DDevice9Ex *iface, D3DPRESENT_PARAMETERS *parameters, D3DDISPLAYMODEEX *mode)
-{
-    if (!parameters || (parameters->Windowed ? mode != NULL : !mode || !parameters_match_mode(parameters, mode)))
-        return D3DERR_INVALIDCALL;
-    return device_reset(iface, parameters);
 }

@@ -1,4 +1,5 @@
-/* Lost devices, and Reset. The caller holds the device's lock. */
+/* Lost devices: for want of the focus, after a failed Reset, or because Vulkan's was lost. The caller holds the
+ * device's lock. */
 #pragma once
 
 #include "device.h"
@@ -6,6 +7,7 @@
 /* What Present returns in place of showing a picture, or D3D_OK. It brings `device->lost` up to date. */
 HRESULT loss_check_present(struct device *device);
 
-/* What creation and Reset share: enters or leaves fullscreen, completes parameters that have no fault, replaces the
- * implicit surfaces and binds them. A failure keeps the old surfaces, and leaves its reason in the log. */
-HRESULT device_apply_parameters(struct device *device, D3DPRESENT_PARAMETERS *parameters);
+/* What Reset returns in place of trying, or D3D_OK. */
+HRESULT loss_check_reset(struct device *device);
+/* Once that has passed: replaces the Vulkan device if it is lost. */
+HRESULT loss_recover(struct device *device);

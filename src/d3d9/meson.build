@@ -14,6 +14,7 @@ d3d9_sources = files(
   'loss.c',
   'parameters.c',
   'raster.c',
+  'reset.c',
   'scaling.c',
   'swap_chain.c',
   'window_hook.c',

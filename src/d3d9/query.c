@@ -70,10 +70,15 @@ static HRESULT WINAPI query_get_data(IDirect3DQuery9 *iface, void *data, DWORD s
     if (size && !data)
         return D3DERR_INVALIDCALL;
 
+    /* This is how a game that polls learns that no answer will come. Whoever does not ask gets one that means nothing.
+     */
+    if ((flags & D3DGETDATA_FLUSH) && device->api != API_D3D9EX && render_is_lost(device->render))
+        return D3DERR_DEVICELOST;
+
     uint64_t value = 0xddddddddddddddddu;
     if (query->phase != QUERY_NEW) {
         if (query->phase == QUERY_BEGUN || !render_query_get(device->render, &query->render, &value))
-            return (flags & D3DGETDATA_FLUSH) && render_is_lost(device->render) ? D3DERR_DEVICELOST : S_FALSE;
+            return S_FALSE;
         if (type->marker == GPU_MARKER_EVENT)
             value = type->answer;
         else if (type->marker == GPU_MARKER_SAMPLES && size < sizeof(value))
@@ -95,7 +100,7 @@ static void query_destroy(struct object *object)
 {
     struct query *query = object_interface(object);
     render_query_finish(object->device->render, &query->render);
-    memory_free(query);
+    object_retire(object);
 }
 
 /* With no `result` it only tells whether the type is offered. */

@@ -103,6 +103,8 @@ static HRESULT show_frame(struct swap_chain *chain, const RECT *source, const RE
     }
     if (device->api == API_D3D8 && presentation.window && !IsWindow(presentation.window))
         result = D3DERR_INVALIDCALL;
+    else if (device->api == API_D3D9EX && chain->parameters.Windowed && IsIconic(presentation.window))
+        result = S_PRESENT_OCCLUDED;
     else if (visible && !screen_present(device->screen, &chain->images, &presentation))
         result = E_OUTOFMEMORY;
 
@@ -253,7 +255,7 @@ static void destroy(struct object *object)
         screen_forget_window(device->screen, chain->parameters.hDeviceWindow);
     if (chain != device->swap_chain)
         device->swap_chain->additional_count--;
-    memory_free(chain);
+    object_retire(object);
 }
 
 struct swap_chain *swap_chain_create(struct device *device)

@@ -118,7 +118,9 @@ HRESULT WINAPI device_clear(IDirect3DDevice9Ex *iface, DWORD count, const D3DREC
     if ((flags & (D3DCLEAR_ZBUFFER | D3DCLEAR_STENCIL)) && !device->state->depth)
         return D3DERR_INVALIDCALL;
     /* An empty list clears nothing, and no list everything, whatever the count (Wine's clear_test). */
-    if ((count || !rectangles) && device->state->targets[0])
-        render_clear(device->render, rectangles, rectangles ? count : 0, flags, colour, depth, stencil);
-    return D3D_OK;
+    if ((rectangles && !count) || !device->state->targets[0])
+        return D3D_OK;
+    return render_clear(device->render, rectangles, rectangles ? count : 0, flags, colour, depth, stencil)
+               ? D3D_OK
+               : E_OUTOFMEMORY;
 }

@@ -2,6 +2,7 @@
 
 #include "base/list.h"
 #include "base/memory.h"
+#include "base/thread.h"
 #include "scaling.h"
 
 struct hook {
@@ -77,9 +78,7 @@ static WNDPROC set_procedure(const struct hook *hook, WNDPROC procedure)
 bool window_hook_add(HWND window, window_listener *listener)
 {
     /* The window may outlive the game's interest in this DLL, and the hook with it. */
-    HMODULE module = NULL;
-    GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN,
-                       (const WCHAR *)(const void *)&hooks, &module);
+    process_keep_dll();
 
     AcquireSRWLockExclusive(&lock);
     struct hook *hook = find_hook(window);

@@ -3,11 +3,12 @@
 
 #include "base/log.h"
 #include "base/memory.h"
-#include "base/settings.h"
+#include "base/thread.h"
+#include "gpu/gpu.h"
 
 #include <string.h>
 
-enum { MAX_ADAPTERS = 16 };
+enum { MAX_ADAPTERS = 16, MAX_OFFERED_EXTENSIONS = 1024 };
 
 static VkInstance instance;
 static bool has_surfaces;
@@ -31,11 +32,6 @@ static const struct {
     {offsetof(struct gpu_abilities, cube_seams), VK_EXT_NON_SEAMLESS_CUBE_MAP_EXTENSION_NAME},
     {offsetof(struct gpu_abilities, image_format_lists), VK_KHR_IMAGE_FORMAT_LIST_EXTENSION_NAME},
 };
-
-static bool is_minimal(void)
-{
-    return settings_get()->gpu == GPU_MINIMAL;
-}
 
 static void chain(struct device_request *request, void *structure, VkStructureType type)
 {
@@ -84,10 +80,11 @@ void adapter_fill_request(const struct gpu_adapter *adapter, struct device_reque
 
 static void find_extensions(struct gpu_adapter *adapter)
 {
-    uint32_t count = 0;
-    vkEnumerateDeviceExtensionProperties(adapter->handle, NULL, &count, NULL);
-    VkExtensionProperties *offered = memory_allocate(count * sizeof(*offered));
-    if (!offered || vkEnumerateDeviceExtensionProperties(adapter->handle, NULL, &count, offered) < 0)
+    /* Not on the heap, whose failure would cost the process its extensions for good. Only one thread ever comes here.
+     */
+    static VkExtensionProperties offered[MAX_OFFERED_EXTENSIONS];
+    uint32_t count = COUNT_OF(offered);
+    if (vkEnumerateDeviceExtensionProperties(adapter->handle, NULL, &count, offered) < 0)
         count = 0;
 
     for (size_t i = 0; i < COUNT_OF(extensions); i++)
@@ -98,7 +95,6 @@ static void find_extensions(struct gpu_adapter *adapter)
             found = !strcmp(offered[j].extensionName, extensions[i].name);
         *(bool *)((char *)&adapter->can + extensions[i].ability) &= found;
     }
-    memory_free(offered);
 }
 
 static void find_abilities(struct gpu_adapter *adapter)
@@ -106,14 +102,14 @@ static void find_abilities(struct gpu_adapter *adapter)
     struct gpu_abilities *can = &adapter->can;
     find_extensions(adapter);
     can->swap_chains &= has_surfaces;
-    if (is_minimal())
+    if (adapter_is_minimal())
         *can = (struct gpu_abilities){.swap_chains = can->swap_chains};
 
     struct device_request offered;
     adapter_fill_request(adapter, &offered);
     vkGetPhysicalDeviceFeatures2(adapter->handle, &offered.features);
     adapter->features = offered.features.features;
-    adapter->features.textureCompressionBC &= !is_minimal();
+    adapter->features.textureCompressionBC &= !adapter_is_minimal();
 
     VkPhysicalDeviceGraphicsPipelineLibraryPropertiesEXT libraries = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GRAPHICS_PIPELINE_LIBRARY_PROPERTIES_EXT};
@@ -144,25 +140,6 @@ static bool find_queue(struct gpu_adapter *adapter)
     return false;
 }
 
-static bool is_compressed(VkFormat format)
-{
-    return format >= VK_FORMAT_BC1_RGB_UNORM_BLOCK && format <= VK_FORMAT_BC7_SRGB_BLOCK;
-}
-
-static VkFormatFeatureFlags ask_format_features(const struct gpu_adapter *adapter, VkFormat format)
-{
-    if (is_compressed(format) && !adapter->features.textureCompressionBC)
-        return 0;
-
-    VkFormatProperties properties;
-    vkGetPhysicalDeviceFormatProperties(adapter->handle, format, &properties);
-    bool optional = format == VK_FORMAT_D24_UNORM_S8_UINT || format == VK_FORMAT_X8_D24_UNORM_PACK32 ||
-                    format == VK_FORMAT_R8G8B8_UNORM || format == VK_FORMAT_B8G8R8_UNORM ||
-                    format == VK_FORMAT_R4G4_UNORM_PACK8 || format == VK_FORMAT_R4G4B4A4_UNORM_PACK16 ||
-                    format == VK_FORMAT_A2R10G10B10_UNORM_PACK32 || format == VK_FORMAT_A2B10G10R10_SNORM_PACK32;
-    return optional && is_minimal() ? 0 : properties.optimalTilingFeatures;
-}
-
 /* What the device lacks, or NULL if it is usable. */
 static const char *describe(VkPhysicalDevice handle, struct gpu_adapter *adapter)
 {
@@ -176,8 +153,7 @@ static const char *describe(VkPhysicalDevice handle, struct gpu_adapter *adapter
     if (!adapter->features.shaderClipDistance || !adapter->features.independentBlend)
         return "clip distances or independent blending";
 
-    for (VkFormat format = VK_FORMAT_UNDEFINED + 1; format < COUNT_OF(adapter->format_features); format++)
-        adapter->format_features[format] = ask_format_features(adapter, format);
+    formats_describe(adapter);
     vkGetPhysicalDeviceMemoryProperties(handle, &adapter->memory);
     for (uint32_t i = 0; i < adapter->memory.memoryHeapCount; i++)
         if (adapter->memory.memoryHeaps[i].flags & VK_MEMORY_HEAP_DEVICE_LOCAL_BIT)
@@ -207,6 +183,8 @@ static VkResult create_instance(void)
                                  .enabledExtensionCount = COUNT_OF(surfaces),
                                  .ppEnabledExtensionNames = surfaces};
 
+    if (volkInitialize() != VK_SUCCESS || !vkCreateInstance)
+        return VK_ERROR_INCOMPATIBLE_DRIVER;
     VkResult result = vkCreateInstance(&info, NULL, &instance);
     has_surfaces = result != VK_ERROR_EXTENSION_NOT_PRESENT;
     if (!has_surfaces) {
@@ -216,12 +194,20 @@ static VkResult create_instance(void)
     return result;
 }
 
+/* FALSE has the next caller try again. */
 static BOOL CALLBACK find_adapters(INIT_ONCE *once, void *parameter, void **context)
 {
     VkPhysicalDevice handles[MAX_ADAPTERS];
     uint32_t count = 0;
 
-    if (volkInitialize() == VK_SUCCESS && create_instance() == VK_SUCCESS) {
+    VkResult result = create_instance();
+    if (gpu_ran_out_of_memory(result)) {
+        log_write(LOG_ERROR, "There is not enough memory to start Vulkan.");
+        return FALSE;
+    }
+    if (result == VK_SUCCESS) {
+        /* A launcher that loads and frees the DLL again and again would leave an instance behind each time. */
+        process_keep_dll();
         volkLoadInstanceOnly(instance);
         count = MAX_ADAPTERS;
         if (vkEnumeratePhysicalDevices(instance, &count, handles) < 0)
@@ -259,52 +245,6 @@ uint32_t gpu_get_adapters(const struct gpu_adapter **result)
 VkInstance adapter_instance(void)
 {
     return instance;
-}
-
-VkFormatFeatureFlags gpu_format_features(const struct gpu_adapter *adapter, VkFormat format)
-{
-    /* Formats past the core ones need extensions that we do not enable. */
-    return (size_t)format < COUNT_OF(adapter->format_features) ? adapter->format_features[format] : 0;
-}
-
-bool gpu_format_serves_vertices(const struct gpu_adapter *adapter, VkFormat format)
-{
-    VkFormatProperties properties;
-    vkGetPhysicalDeviceFormatProperties(adapter->handle, format, &properties);
-    bool optional = format == VK_FORMAT_R8G8B8A8_USCALED || format == VK_FORMAT_R16G16_SSCALED ||
-                    format == VK_FORMAT_R16G16B16A16_SSCALED;
-    return !(optional && is_minimal()) && (properties.bufferFeatures & VK_FORMAT_FEATURE_VERTEX_BUFFER_BIT);
-}
-
-bool gpu_format_serves_volumes(const struct gpu_adapter *adapter, VkFormat format)
-{
-    VkImageFormatProperties properties;
-    return gpu_format_features(adapter, format) &&
-           vkGetPhysicalDeviceImageFormatProperties(adapter->handle, format, VK_IMAGE_TYPE_3D, VK_IMAGE_TILING_OPTIMAL,
-                                                    VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT, 0,
-                                                    &properties) == VK_SUCCESS;
-}
-
-VkSampleCountFlags gpu_format_samples(const struct gpu_adapter *adapter, VkFormat format)
-{
-    VkImageFormatProperties properties;
-    VkImageUsageFlags usage = VK_IMAGE_USAGE_SAMPLED_BIT | (gpu_format_aspects(format) == VK_IMAGE_ASPECT_COLOR_BIT
-                                                                ? VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT
-                                                                : VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
-    if (!gpu_format_features(adapter, format) ||
-        vkGetPhysicalDeviceImageFormatProperties(adapter->handle, format, VK_IMAGE_TYPE_2D, VK_IMAGE_TILING_OPTIMAL,
-                                                 usage, 0, &properties) != VK_SUCCESS)
-        return 0;
-    return properties.sampleCounts;
-}
-
-VkImageAspectFlags gpu_format_aspects(VkFormat format)
-{
-    if (format >= VK_FORMAT_D16_UNORM && format <= VK_FORMAT_D32_SFLOAT)
-        return VK_IMAGE_ASPECT_DEPTH_BIT;
-    if (format >= VK_FORMAT_D16_UNORM_S8_UINT && format <= VK_FORMAT_D32_SFLOAT_S8_UINT)
-        return VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT;
-    return VK_IMAGE_ASPECT_COLOR_BIT;
 }
 
 VkPhysicalDeviceIDProperties gpu_get_identity(const struct gpu_adapter *adapter)

@@ -76,10 +76,7 @@ bool descriptors_init(struct gpu *gpu)
 static void forget_sets(struct gpu *gpu)
 {
     struct descriptors *descriptors = &gpu->descriptors;
-    struct cached_set *set;
-    for (uint32_t cursor = 0; (set = map_next(&descriptors->sets, &cursor));)
-        memory_free(set);
-    map_clear(&descriptors->sets);
+    map_free_entries(&descriptors->sets, NULL, NULL);
     for (uint32_t i = 0; i < descriptors->pools.count; i++)
         if (!descriptors->pools.items[i].last_use)
             descriptors->pools.items[i].last_use = gpu->recording;

@@ -30,18 +30,17 @@ static bool start_blocks(struct gpu *gpu)
     return true;
 }
 
-struct gpu *gpu_create(const struct gpu_adapter *adapter)
+VkResult gpu_create(const struct gpu_adapter *adapter, struct gpu **result)
 {
     struct gpu *gpu = memory_allocate(sizeof(*gpu));
-    VkResult result = VK_ERROR_OUT_OF_HOST_MEMORY;
-    if (gpu) {
-        gpu->adapter = adapter;
-        result = create_device(gpu);
-    }
-    if (result != VK_SUCCESS) {
-        log_write(LOG_ERROR, "The Vulkan driver could not open %s (error %d).", adapter->properties.deviceName, result);
+    *result = NULL;
+    if (!gpu)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    gpu->adapter = adapter;
+    VkResult status = create_device(gpu);
+    if (status != VK_SUCCESS) {
         memory_free(gpu);
-        return NULL;
+        return status;
     }
 
     volkLoadDeviceTable(&gpu->vk, gpu->device);
@@ -50,12 +49,26 @@ struct gpu *gpu_create(const struct gpu_adapter *adapter)
     memory_init(gpu);
     gpu_pipeline_cache_load(gpu, NULL, 0);
     if (!queue_init(gpu) || !descriptors_init(gpu) || !start_blocks(gpu)) {
-        log_write(LOG_ERROR, "There is not enough memory to start drawing on %s.", adapter->properties.deviceName);
         gpu_destroy(gpu);
-        return NULL;
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
     }
     log_write(LOG_INFO, "Drawing on %s.", adapter->properties.deviceName);
-    return gpu;
+    *result = gpu;
+    return VK_SUCCESS;
+}
+
+void gpu_take_over(struct gpu *gpu, struct gpu *lost)
+{
+    size_t size;
+    void *cache = gpu_pipeline_cache_save(lost, &size);
+    if (cache)
+        gpu_pipeline_cache_load(gpu, cache, size);
+    memory_free(cache);
+
+    gpu->state.counting = lost->state.counting;
+    gpu->markers.samples = lost->markers.samples;
+    gpu->statistics.draws = gpu->queue.draws_before_frame = lost->statistics.draws;
+    gpu->statistics.blocks = lost->statistics.blocks;
 }
 
 void gpu_destroy(struct gpu *gpu)

@@ -34,6 +34,7 @@ struct image_upload {
 
 /* Uploads to what this submission has not used yet. They run before its draws, so they interrupt no pass. */
 struct early_work {
+    VkCommandBuffer commands;
     ARRAY(struct image *) images;
     ARRAY(struct image_upload) image_uploads;
     ARRAY(struct buffer_upload) buffer_uploads;

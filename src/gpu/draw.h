@@ -60,6 +60,9 @@ struct pass {
     struct gpu_targets targets;
     VkImageAspectFlags clears; /* of a pass that is not open yet: what it will begin by clearing */
     VkClearValue clear_colour, clear_depth;
+    VkImageView views[GPU_MAX_TARGETS + 1]; /* these three are valid while it is open or has clears */
+    VkRenderPass render_pass;
+    VkFramebuffer framebuffer;
     struct gpu_image *unchanged; /* a target whose snapshot is still true */
 
     struct map render_passes; /* without dynamic rendering; compiling threads use it too */

@@ -89,8 +89,8 @@ void early_record(struct gpu *gpu)
     submission->has_early =
         early->images.count || early->buffer_uploads.count || submission->samples.used || submission->times.used;
     markers_reset_queries(gpu, submission);
-    record_images(gpu, submission->buffers.early);
+    record_images(gpu, early->commands);
     if (early->buffer_uploads.count)
-        record_buffers(gpu, submission->buffers.early);
+        record_buffers(gpu, early->commands);
     early->images.count = early->image_uploads.count = early->buffer_uploads.count = 0;
 }

@@ -50,6 +50,8 @@ static bool create_handle(struct gpu *gpu, struct image *image)
 
 static void free_image(struct gpu *gpu, struct image *image)
 {
+    if (process_is_exiting())
+        return;
     for (uint32_t i = 0; i < COUNT_OF(image->sampled_views); i++)
         if (image->sampled_views[i])
             gpu->vk.vkDestroyImageView(gpu->device, image->sampled_views[i], NULL);

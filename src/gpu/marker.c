@@ -97,8 +97,8 @@ static void reset_slots(struct gpu *gpu, VkCommandBuffer commands, const struct 
 
 void markers_reset_queries(struct gpu *gpu, struct submission *submission)
 {
-    reset_slots(gpu, submission->buffers.early, &submission->samples);
-    reset_slots(gpu, submission->buffers.early, &submission->times);
+    reset_slots(gpu, gpu->early.commands, &submission->samples);
+    reset_slots(gpu, gpu->early.commands, &submission->times);
 }
 
 /* The sum of the results in the slots from `first` up to `end`. */

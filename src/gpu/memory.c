@@ -63,6 +63,7 @@ static void destroy_block(struct gpu *gpu, struct memory_block *block)
     gpu->vk.vkDestroyBuffer(gpu->device, block->buffer, NULL);
     gpu->vk.vkFreeMemory(gpu->device, block->memory, NULL);
     gpu->statistics.memory -= block->size;
+    gpu->memory.block_count -= block->size > 0;
     list_remove(&block->link);
     memory_free(block);
 }
@@ -82,8 +83,13 @@ static bool allocate_block(struct gpu *gpu, struct memory_block *block, VkDevice
 {
     VkMemoryAllocateInfo info = {
         .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, .allocationSize = size, .memoryTypeIndex = type};
-    if (!CREATE(gpu, vkAllocateMemory, &info, &block->memory))
+    const struct gpu_adapter *adapter = gpu->adapter;
+    /* To ask for more than either limit is not a failure, but undefined. */
+    if (size > adapter->memory.memoryHeaps[adapter->memory.memoryTypes[type].heapIndex].size ||
+        gpu->memory.block_count == adapter->properties.limits.maxMemoryAllocationCount ||
+        !CREATE(gpu, vkAllocateMemory, &info, &block->memory))
         return false;
+    gpu->memory.block_count++;
     block->size = size;
     gpu->statistics.memory += size;
     return true;
@@ -104,10 +110,11 @@ static struct gpu_allocation *open_block(struct gpu *gpu, struct memory_block *b
     return part;
 }
 
-static struct gpu_allocation *add_buffer_block(struct gpu *gpu, enum gpu_buffer_kind kind, uint32_t size)
+static struct gpu_allocation *add_buffer_block(struct gpu *gpu, struct memory_pool *pool, uint32_t size)
 {
+    enum gpu_buffer_kind kind = (enum gpu_buffer_kind)(pool - gpu->memory.buffers);
     const struct buffer_kind *row = &buffer_kinds[kind];
-    struct memory_block *block = create_block(&gpu->memory.buffers[kind]);
+    struct memory_block *block = create_block(pool);
     if (!block)
         return NULL;
 
@@ -130,9 +137,10 @@ static struct gpu_allocation *add_buffer_block(struct gpu *gpu, enum gpu_buffer_
     return open_block(gpu, block, size, ready);
 }
 
-static struct gpu_allocation *add_image_block(struct gpu *gpu, int type, uint32_t size)
+static struct gpu_allocation *add_image_block(struct gpu *gpu, struct memory_pool *pool, uint32_t size)
 {
-    struct memory_block *block = create_block(&gpu->memory.images[type]);
+    int type = (int)(pool - gpu->memory.images);
+    struct memory_block *block = create_block(pool);
     return block ? open_block(gpu, block, size, allocate_block(gpu, block, size, type)) : NULL;
 }
 
@@ -200,16 +208,20 @@ static void absorb(struct gpu_allocation *part, struct list *link)
     memory_free(neighbour);
 }
 
+/* Cached descriptor sets name the uniform buffers, so those stay. */
+static bool keeps_blocks(const struct gpu *gpu, const struct memory_pool *pool)
+{
+    return pool == &gpu->memory.buffers[GPU_BUFFER_UNIFORM];
+}
+
 static void free_part(struct gpu *gpu, struct gpu_allocation *part)
 {
     struct memory_pool *pool = part->block->pool;
     absorb(part, part->neighbours.previous);
     absorb(part, part->neighbours.next);
 
-    /* Cached descriptor sets name the uniform buffers, so those stay. */
-    bool keep = pool == &gpu->memory.buffers[GPU_BUFFER_UNIFORM] ||
-                (pool->empty_blocks < SPARE_BLOCKS && part->size <= IMAGE_BLOCK_SIZE);
-    if (is_whole_block(part) && !keep) {
+    bool spare = pool->empty_blocks < SPARE_BLOCKS && part->size <= IMAGE_BLOCK_SIZE;
+    if (is_whole_block(part) && !spare && !keeps_blocks(gpu, pool) && !process_is_exiting()) {
         destroy_block(gpu, part->block);
         memory_free(part);
         return;
@@ -218,27 +230,55 @@ static void free_part(struct gpu *gpu, struct gpu_allocation *part)
     add_free_part(part);
 }
 
-/* The last resort: what the GPU is still working on may be all that stands in the way. */
-static void reclaim(struct gpu *gpu)
+static void for_each_pool(struct gpu *gpu, void (*visit)(struct gpu *gpu, struct memory_pool *pool))
 {
+    for (uint32_t i = 0; i < GPU_BUFFER_KIND_COUNT; i++)
+        visit(gpu, &gpu->memory.buffers[i]);
+    for (uint32_t i = 0; i < gpu->adapter->memory.memoryTypeCount; i++)
+        visit(gpu, &gpu->memory.images[i]);
+}
+
+static void free_spare_blocks(struct gpu *gpu, struct memory_pool *pool)
+{
+    for (struct list *link = pool->blocks.next; link != &pool->blocks && !keeps_blocks(gpu, pool);) {
+        struct memory_block *block = CONTAINER_OF(link, struct memory_block, link);
+        struct gpu_allocation *part = CONTAINER_OF(block->parts.next, struct gpu_allocation, neighbours);
+        link = link->next;
+        if (part->free && is_whole_block(part)) {
+            list_remove(&part->link);
+            memory_free(part);
+            destroy_block(gpu, block);
+            pool->empty_blocks--;
+        }
+    }
+}
+
+typedef struct gpu_allocation *block_adder(struct gpu *gpu, struct memory_pool *pool, uint32_t size);
+
+/* A free part that is large enough, or NULL. */
+static struct gpu_allocation *make_room(struct gpu *gpu, struct memory_pool *pool, block_adder *add_block,
+                                        uint32_t block_size, uint32_t size, uint32_t alignment)
+{
+    queue_collect(gpu);
+    struct gpu_allocation *part = find_part(pool, size, alignment);
+    if (part || (part = add_block(gpu, pool, MAX(size, block_size))))
+        return part;
+
+    /* What stands in the way may be only what the GPU is still working on, our spare blocks, or a block's size. */
     gpu_wait(gpu, gpu->recording - 1);
+    if ((part = find_part(pool, size, alignment)))
+        return part;
+    for_each_pool(gpu, free_spare_blocks);
+    return add_block(gpu, pool, size);
 }
 
 struct gpu_allocation *memory_for_buffer(struct gpu *gpu, enum gpu_buffer_kind kind, uint32_t size)
 {
-    struct memory_pool *pool = &gpu->memory.buffers[kind];
     if (size > MAX_ALLOCATION)
         return NULL;
     size = ALIGN_UP(MAX(size, 1), GRANULE);
-
-    queue_collect(gpu);
-    struct gpu_allocation *part = find_part(pool, size, GRANULE);
-    if (!part)
-        part = add_buffer_block(gpu, kind, MAX(size, BUFFER_BLOCK_SIZE));
-    if (!part) {
-        reclaim(gpu);
-        part = find_part(pool, size, GRANULE);
-    }
+    struct gpu_allocation *part =
+        make_room(gpu, &gpu->memory.buffers[kind], add_buffer_block, BUFFER_BLOCK_SIZE, size, GRANULE);
     return part ? carve(part, size, GRANULE) : NULL;
 }
 
@@ -249,17 +289,9 @@ struct gpu_allocation *memory_for_image(struct gpu *gpu, const VkMemoryRequireme
     uint32_t size = ALIGN_UP((uint32_t)requirements->size, GRANULE), allowed = requirements->memoryTypeBits;
     uint32_t alignment = MAX((uint32_t)requirements->alignment, GRANULE);
 
-    queue_collect(gpu);
     for (int type; (type = take_type(gpu, &allowed, 0, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT)) >= 0;) {
-        struct gpu_allocation *part = find_part(&gpu->memory.images[type], size, alignment);
-        if (!part)
-            part = add_image_block(gpu, type, MAX(size, IMAGE_BLOCK_SIZE));
-        if (!part) {
-            reclaim(gpu);
-            part = find_part(&gpu->memory.images[type], size, alignment);
-        }
-        if (!part)
-            part = add_image_block(gpu, type, size);
+        struct gpu_allocation *part =
+            make_room(gpu, &gpu->memory.images[type], add_image_block, IMAGE_BLOCK_SIZE, size, alignment);
         if (part)
             return carve(part, size, alignment);
     }
@@ -289,7 +321,7 @@ void memory_collect(struct gpu *gpu)
     }
 }
 
-static void pool_init(struct memory_pool *pool)
+static void pool_init(struct gpu *gpu, struct memory_pool *pool)
 {
     list_init(&pool->blocks);
     for (uint32_t i = 0; i < MEMORY_SIZE_CLASSES; i++)
@@ -313,16 +345,10 @@ static void pool_finish(struct gpu *gpu, struct memory_pool *pool)
 void memory_init(struct gpu *gpu)
 {
     list_init(&gpu->memory.retired);
-    for (uint32_t i = 0; i < GPU_BUFFER_KIND_COUNT; i++)
-        pool_init(&gpu->memory.buffers[i]);
-    for (uint32_t i = 0; i < gpu->adapter->memory.memoryTypeCount; i++)
-        pool_init(&gpu->memory.images[i]);
+    for_each_pool(gpu, pool_init);
 }
 
 void memory_finish(struct gpu *gpu)
 {
-    for (uint32_t i = 0; i < GPU_BUFFER_KIND_COUNT; i++)
-        pool_finish(gpu, &gpu->memory.buffers[i]);
-    for (uint32_t i = 0; i < gpu->adapter->memory.memoryTypeCount; i++)
-        pool_finish(gpu, &gpu->memory.images[i]);
+    for_each_pool(gpu, pool_finish);
 }

@@ -35,6 +35,7 @@ struct memory_pool {
 struct memory {
     struct memory_pool buffers[GPU_BUFFER_KIND_COUNT], images[VK_MAX_MEMORY_TYPES];
     struct list retired;
+    uint32_t block_count;
 };
 
 void memory_init(struct gpu *gpu);

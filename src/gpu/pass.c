@@ -1,8 +1,6 @@
 /* Render passes. One opens at the first draw to its targets, so that a clear before it becomes its load operation. */
 #include "device.h"
 
-#include <string.h>
-
 enum { DEPTH_SLOT = GPU_MAX_TARGETS, SLOT_COUNT };
 
 struct render_pass {
@@ -57,8 +55,10 @@ static VkAttachmentLoadOp load_operation(VkImageAspectFlags clears, VkImageAspec
     return clears & aspect ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD;
 }
 
-static bool create_render_pass(struct gpu *gpu, struct render_pass *pass)
+static bool create_render_pass(void *context, void *entry)
 {
+    struct gpu *gpu = context;
+    struct render_pass *pass = entry;
     const struct gpu_target_formats *formats = &pass->key.formats;
     VkAttachmentDescription attachments[SLOT_COUNT];
     VkAttachmentReference references[SLOT_COUNT];
@@ -94,37 +94,76 @@ static bool create_render_pass(struct gpu *gpu, struct render_pass *pass)
 
 VkRenderPass pass_get_render_pass(struct gpu *gpu, const struct gpu_target_formats *formats, VkImageAspectFlags clears)
 {
-    struct render_pass wanted = {.key = {*formats, clears}};
+    struct render_pass_key key = {*formats, clears};
     monitor_enter(&gpu->pass.render_pass_lock);
-    struct render_pass *pass = map_find(&gpu->pass.render_passes, &wanted.key, sizeof(wanted.key));
-    if (!pass && (pass = memory_duplicate(&wanted, sizeof(wanted))) &&
-        !(create_render_pass(gpu, pass) && map_insert(&gpu->pass.render_passes, &pass->key, sizeof(pass->key), pass))) {
-        gpu->vk.vkDestroyRenderPass(gpu->device, pass->handle, NULL);
-        memory_free(pass);
-        pass = NULL;
-    }
+    const struct render_pass *pass =
+        map_find_or_add(&gpu->pass.render_passes, &key, sizeof(key), sizeof(*pass), create_render_pass, gpu);
     monitor_leave(&gpu->pass.render_pass_lock);
     return pass ? pass->handle : VK_NULL_HANDLE;
 }
 
-void pass_finish(struct gpu *gpu)
+static void destroy_render_pass(void *context, void *entry)
 {
-    struct render_pass *pass;
-    for (uint32_t cursor = 0; (pass = map_next(&gpu->pass.render_passes, &cursor));) {
-        gpu->vk.vkDestroyRenderPass(gpu->device, pass->handle, NULL);
-        memory_free(pass);
-    }
-    map_clear(&gpu->pass.render_passes);
+    struct gpu *gpu = context;
+    gpu->vk.vkDestroyRenderPass(gpu->device, ((struct render_pass *)entry)->handle, NULL);
 }
 
-static void begin_rendering(struct gpu *gpu, const struct gpu_target_formats *formats, const VkImageView *views)
+void pass_finish(struct gpu *gpu)
+{
+    map_free_entries(&gpu->pass.render_passes, destroy_render_pass, gpu);
+}
+
+/* A framebuffer lives for one submission, which spares tracking the views that each one names. */
+static bool create_framebuffer(struct gpu *gpu, VkRenderPass render_pass)
+{
+    struct pass *pass = &gpu->pass;
+    struct submission *submission = queue_submission(gpu, gpu->recording);
+    VkImageView views[SLOT_COUNT];
+    VkFramebufferCreateInfo info = {.sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
+                                    .renderPass = render_pass,
+                                    .pAttachments = views,
+                                    .width = pass->targets.width,
+                                    .height = pass->targets.height,
+                                    .layers = 1};
+    for (uint32_t slot = 0; slot < SLOT_COUNT; slot++)
+        if (pass->views[slot])
+            views[info.attachmentCount++] = pass->views[slot];
+    return ARRAY_RESERVE(submission->framebuffers, submission->framebuffers.count + 1) &&
+           CREATE(gpu, vkCreateFramebuffer, &info, &pass->framebuffer) &&
+           ARRAY_PUSH(submission->framebuffers, pass->framebuffer);
+}
+
+/* Makes all that opening the pass with these clears takes, so that a clear which is put off cannot fail later. */
+static bool prepare(struct gpu *gpu, VkImageAspectFlags clears)
+{
+    struct pass *pass = &gpu->pass;
+    for (uint32_t slot = 0; slot < SLOT_COUNT; slot++) {
+        const struct gpu_attachment *attachment = attachment_at(&pass->targets, slot);
+        VkImageView view = attachment->image ? image_target_view(gpu, attachment) : VK_NULL_HANDLE;
+        if (attachment->image && !view)
+            return false;
+        pass->views[slot] = view;
+    }
+    if (!gpu->adapter->can.pipeline_libraries) {
+        struct gpu_target_formats formats = gpu_get_target_formats(&pass->targets);
+        VkRenderPass render_pass = pass_get_render_pass(gpu, &formats, clears);
+        if (!render_pass || (!pass->framebuffer && !create_framebuffer(gpu, render_pass)))
+            return false;
+        pass->render_pass = render_pass;
+    }
+    pass->clears = clears;
+    return true;
+}
+
+static void begin_rendering(struct gpu *gpu)
 {
     const struct pass *pass = &gpu->pass;
+    struct gpu_target_formats formats = gpu_get_target_formats(&pass->targets);
     VkRenderingAttachmentInfoKHR attachments[SLOT_COUNT + 1], *depth = &attachments[DEPTH_SLOT], *stencil = depth + 1;
     for (uint32_t slot = 0; slot < SLOT_COUNT; slot++)
         attachments[slot] = (VkRenderingAttachmentInfoKHR){
             .sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO_KHR,
-            .imageView = views[slot],
+            .imageView = pass->views[slot],
             .imageLayout = VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
             .loadOp = load_operation(pass->clears, VK_IMAGE_ASPECT_COLOR_BIT),
             .clearValue = pass->clear_colour,
@@ -139,46 +178,27 @@ static void begin_rendering(struct gpu *gpu, const struct gpu_target_formats *fo
         .sType = VK_STRUCTURE_TYPE_RENDERING_INFO_KHR,
         .renderArea.extent = {pass->targets.width, pass->targets.height},
         .layerCount = 1,
-        .colorAttachmentCount = target_count(formats),
+        .colorAttachmentCount = target_count(&formats),
         .pColorAttachments = attachments,
-        .pDepthAttachment = formats->depth ? depth : NULL,
-        .pStencilAttachment = gpu_format_aspects(formats->depth) & VK_IMAGE_ASPECT_STENCIL_BIT ? stencil : NULL,
+        .pDepthAttachment = formats.depth ? depth : NULL,
+        .pStencilAttachment = gpu_format_aspects(formats.depth) & VK_IMAGE_ASPECT_STENCIL_BIT ? stencil : NULL,
     };
     gpu->vk.vkCmdBeginRenderingKHR(gpu->commands, &info);
 }
 
-/* A framebuffer lives for one submission, which spares tracking the views that each one names. */
-static bool begin_render_pass(struct gpu *gpu, const struct gpu_target_formats *formats, const VkImageView *views)
+static void begin_render_pass(struct gpu *gpu)
 {
     const struct pass *pass = &gpu->pass;
-    struct submission *submission = queue_submission(gpu, gpu->recording);
-    VkImageView present[SLOT_COUNT];
     VkClearValue values[SLOT_COUNT];
-    uint32_t count = 0;
-    for (uint32_t slot = 0; slot < SLOT_COUNT; slot++) {
-        values[count] = slot == DEPTH_SLOT ? pass->clear_depth : pass->clear_colour;
-        if (views[slot])
-            present[count++] = views[slot];
-    }
-
-    VkRenderPassBeginInfo begin = {.sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
-                                   .renderPass = pass_get_render_pass(gpu, formats, pass->clears),
-                                   .renderArea.extent = {pass->targets.width, pass->targets.height},
-                                   .clearValueCount = count,
-                                   .pClearValues = values};
-    VkFramebufferCreateInfo info = {.sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
-                                    .renderPass = begin.renderPass,
-                                    .attachmentCount = count,
-                                    .pAttachments = present,
-                                    .width = pass->targets.width,
-                                    .height = pass->targets.height,
-                                    .layers = 1};
-    if (!begin.renderPass || !ARRAY_RESERVE(submission->framebuffers, submission->framebuffers.count + 1) ||
-        !CREATE(gpu, vkCreateFramebuffer, &info, &begin.framebuffer))
-        return false;
-    submission->framebuffers.items[submission->framebuffers.count++] = begin.framebuffer;
-    gpu->vk.vkCmdBeginRenderPass(gpu->commands, &begin, VK_SUBPASS_CONTENTS_INLINE);
-    return true;
+    VkRenderPassBeginInfo info = {.sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
+                                  .renderPass = pass->render_pass,
+                                  .framebuffer = pass->framebuffer,
+                                  .renderArea.extent = {pass->targets.width, pass->targets.height},
+                                  .pClearValues = values};
+    for (uint32_t slot = 0; slot < SLOT_COUNT; slot++)
+        if (pass->views[slot])
+            values[info.clearValueCount++] = slot == DEPTH_SLOT ? pass->clear_depth : pass->clear_colour;
+    gpu->vk.vkCmdBeginRenderPass(gpu->commands, &info, VK_SUBPASS_CONTENTS_INLINE);
 }
 
 static void move_targets(struct gpu *gpu, VkImageLayout (*layout_of)(const struct image *image))
@@ -199,21 +219,16 @@ static void move_targets(struct gpu *gpu, VkImageLayout (*layout_of)(const struc
 bool pass_open(struct gpu *gpu)
 {
     struct pass *pass = &gpu->pass;
-    VkImageView views[SLOT_COUNT] = {0};
     if (pass->open)
         return true;
-    for (uint32_t slot = 0; slot < SLOT_COUNT; slot++) {
-        const struct gpu_attachment *attachment = attachment_at(&pass->targets, slot);
-        if (attachment->image && !(views[slot] = image_target_view(gpu, attachment)))
-            return false;
-    }
+    if (!pass->clears && !prepare(gpu, 0))
+        return false;
 
-    struct gpu_target_formats formats = gpu_get_target_formats(&pass->targets);
     move_targets(gpu, image_target_layout);
     if (gpu->adapter->can.pipeline_libraries)
-        begin_rendering(gpu, &formats, views);
-    else if (!begin_render_pass(gpu, &formats, views))
-        return false;
+        begin_rendering(gpu);
+    else
+        begin_render_pass(gpu);
     pass->open = true;
     pass->clears = 0;
     return true;
@@ -226,7 +241,6 @@ void pass_end(struct gpu *gpu)
     pass->unchanged = NULL;
     if (pass->clears)
         pass_open(gpu);
-    pass->clears = 0;
     if (!pass->open)
         return;
 
@@ -237,6 +251,7 @@ void pass_end(struct gpu *gpu)
     else
         gpu->vk.vkCmdEndRenderPass(gpu->commands);
     pass->open = false;
+    pass->framebuffer = VK_NULL_HANDLE;
     move_targets(gpu, image_resting_layout);
 }
 
@@ -248,11 +263,12 @@ void pass_aim(struct gpu *gpu, const struct gpu_targets *targets)
     gpu->pass.targets = *targets;
 }
 
-static void clear_on_opening(struct gpu *gpu, VkImageAspectFlags aspects, VkClearColorValue colour,
+static bool clear_on_opening(struct gpu *gpu, VkImageAspectFlags aspects, VkClearColorValue colour,
                              VkClearDepthStencilValue depth)
 {
     struct pass *pass = &gpu->pass;
-    pass->clears |= aspects;
+    if (!prepare(gpu, pass->clears | aspects))
+        return false;
     if (aspects & VK_IMAGE_ASPECT_COLOR_BIT)
         pass->clear_colour.color = colour;
     if (aspects & VK_IMAGE_ASPECT_DEPTH_BIT)
@@ -265,9 +281,10 @@ static void clear_on_opening(struct gpu *gpu, VkImageAspectFlags aspects, VkClea
         if (image)
             image->last_use = image_from(image)->last_recorded = gpu->recording;
     }
+    return true;
 }
 
-void gpu_clear(struct gpu *gpu, const struct gpu_targets *targets, VkImageAspectFlags aspects, VkRect2D rectangle,
+bool gpu_clear(struct gpu *gpu, const struct gpu_targets *targets, VkImageAspectFlags aspects, VkRect2D rectangle,
                VkClearColorValue colour, VkClearDepthStencilValue depth)
 {
     VkClearAttachment clears[SLOT_COUNT];
@@ -280,15 +297,16 @@ void gpu_clear(struct gpu *gpu, const struct gpu_targets *targets, VkImageAspect
                                                                      : (VkClearValue){.color = colour}};
     }
     if (!count || !rectangle.extent.width || !rectangle.extent.height)
-        return;
+        return true;
 
     pass_aim(gpu, targets);
     gpu->pass.unchanged = NULL;
     gpu->stale |= STALE_PASS | STALE_ALL_TEXTURES;
-    if (!gpu->pass.open && rectangle.extent.width == targets->width && rectangle.extent.height == targets->height) {
-        clear_on_opening(gpu, aspects, colour, depth);
-    } else if (pass_open(gpu)) {
-        draw_flush(gpu);
-        gpu->vk.vkCmdClearAttachments(gpu->commands, count, clears, 1, &(VkClearRect){rectangle, 0, 1});
-    }
+    if (!gpu->pass.open && rectangle.extent.width == targets->width && rectangle.extent.height == targets->height)
+        return clear_on_opening(gpu, aspects, colour, depth);
+    if (!pass_open(gpu))
+        return false;
+    draw_flush(gpu);
+    gpu->vk.vkCmdClearAttachments(gpu->commands, count, clears, 1, &(VkClearRect){rectangle, 0, 1});
+    return true;
 }

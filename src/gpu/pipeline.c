@@ -257,42 +257,43 @@ struct interface_part {
     VkPipeline handle;
 };
 
-/* An output's key has a sample count and an input's has none, so the two never meet. */
-static VkPipeline get_interface(struct gpu *gpu, const struct gpu_pipeline_state *key,
-                                VkGraphicsPipelineLibraryFlagsEXT kind)
+static bool create_interface(void *gpu, void *entry)
+{
+    struct interface_part *part = entry;
+    /* An output's key has a sample count, and an input's has none. */
+    part->handle =
+        create_part(gpu, &part->key,
+                    part->key.output.formats.samples ? VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_OUTPUT_INTERFACE_BIT_EXT
+                                                     : VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT,
+                    NULL);
+    return part->handle;
+}
+
+static VkPipeline get_interface(struct gpu *gpu, const struct gpu_pipeline_state *key)
 {
     monitor_enter(&gpu->interface_lock);
-    struct interface_part *part = map_find(&gpu->interface_parts, key, sizeof(*key));
-    if (!part && (part = memory_allocate(sizeof(*part)))) {
-        *part = (struct interface_part){*key, create_part(gpu, key, kind, NULL)};
-        if (!part->handle || !map_insert(&gpu->interface_parts, &part->key, sizeof(*key), part)) {
-            gpu_pipeline_destroy(gpu, part->handle);
-            memory_free(part);
-            part = NULL;
-        }
-    }
+    const struct interface_part *part =
+        map_find_or_add(&gpu->interface_parts, key, sizeof(*key), sizeof(*part), create_interface, gpu);
     monitor_leave(&gpu->interface_lock);
     return part ? part->handle : VK_NULL_HANDLE;
 }
 
+static void destroy_interface(void *gpu, void *entry)
+{
+    gpu_pipeline_destroy(gpu, ((struct interface_part *)entry)->handle);
+}
+
 void pipeline_finish(struct gpu *gpu)
 {
-    struct interface_part *part;
-    for (uint32_t cursor = 0; (part = map_next(&gpu->interface_parts, &cursor));) {
-        gpu_pipeline_destroy(gpu, part->handle);
-        memory_free(part);
-    }
-    map_clear(&gpu->interface_parts);
+    map_free_entries(&gpu->interface_parts, destroy_interface, gpu);
     gpu->vk.vkDestroyPipelineCache(gpu->device, gpu->pipeline_cache, NULL);
 }
 
 VkPipeline gpu_pipeline_link(struct gpu *gpu, VkPipeline vertex, VkPipeline pixel,
                              const struct gpu_pipeline_state *state)
 {
-    VkPipeline input = get_interface(gpu, &(struct gpu_pipeline_state){.input = state->input},
-                                     VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT);
-    VkPipeline output = get_interface(gpu, &(struct gpu_pipeline_state){.output = state->output},
-                                      VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_OUTPUT_INTERFACE_BIT_EXT);
+    VkPipeline input = get_interface(gpu, &(struct gpu_pipeline_state){.input = state->input});
+    VkPipeline output = get_interface(gpu, &(struct gpu_pipeline_state){.output = state->output});
     VkPipelineLibraryCreateInfoKHR parts = {.sType = VK_STRUCTURE_TYPE_PIPELINE_LIBRARY_CREATE_INFO_KHR,
                                             .libraryCount = 4,
                                             .pLibraries = (VkPipeline[]){input, vertex, pixel, output}};

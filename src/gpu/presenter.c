@@ -11,6 +11,7 @@ struct gpu_presenter {
     /* What the chain was made for, or could not be made for. */
     RECT client;
     bool vertical_sync;
+    uint32_t refusals; /* presentations since then that found no chain */
     struct list link;
 };
 
@@ -56,20 +57,27 @@ static void displace_others(const struct gpu_presenter *presenter)
 static bool fit_chain(struct gpu_presenter *presenter, const RECT *client, bool vertical_sync)
 {
     struct swap_chain *chain = &presenter->chain;
-    if (EqualRect(client, &presenter->client) && vertical_sync == presenter->vertical_sync && !chain->out_of_date)
-        return chain->handle;
+    if (!EqualRect(client, &presenter->client) || vertical_sync != presenter->vertical_sync ||
+        !swap_chain_fits(presenter->gpu, chain)) {
+        log_write(LOG_INFO, "Presenting at %ld x %ld, with vertical sync %s.", client->right, client->bottom,
+                  vertical_sync ? "on" : "off");
+        swap_chain_finish(presenter->gpu, chain);
+        presenter->client = *client;
+        presenter->vertical_sync = vertical_sync;
+        presenter->refusals = 0;
+    }
+    if (chain->handle)
+        return true;
 
-    presenter->client = *client;
-    presenter->vertical_sync = vertical_sync;
-    log_write(LOG_INFO, "Presenting at %ld x %ld, with vertical sync %s.", client->right, client->bottom,
-              vertical_sync ? "on" : "off");
-    swap_chain_finish(presenter->gpu, chain);
-    if (swap_chain_init(presenter->gpu, chain, presenter->window, (VkExtent2D){client->right, client->bottom},
-                        vertical_sync)) {
+    /* The obstacle may pass, as when memory was short or another device had the window: try again, ever more seldom. */
+    uint32_t refusals = presenter->refusals++;
+    if (!(refusals & (refusals - 1)) && swap_chain_init(presenter->gpu, chain, presenter->window,
+                                                        (VkExtent2D){client->right, client->bottom}, vertical_sync)) {
         displace_others(presenter);
         return true;
     }
-    log_write(LOG_INFO, "The driver cannot present to this window, so frames are copied to it through GDI.");
+    if (!refusals)
+        log_write(LOG_INFO, "The driver cannot present to this window, so frames are copied to it through GDI.");
     return false;
 }
 
@@ -100,7 +108,7 @@ static void present_with_chain(struct gpu_presenter *presenter, const struct gpu
     }
 }
 
-static void present_with_gdi(struct gpu_presenter *presenter, const struct gpu_presentation *presentation,
+static bool present_with_gdi(struct gpu_presenter *presenter, const struct gpu_presentation *presentation,
                              const RECT *to, const RECT *client)
 {
     const RECT *from = &presentation->source;
@@ -108,7 +116,7 @@ static void present_with_gdi(struct gpu_presenter *presenter, const struct gpu_p
     struct gpu_region region = {.offset = {from->left, from->top, 0}, .extent = {width, height, 1}};
     struct gpu_buffer pixels;
     if (!gpu_image_download(presenter->gpu, presentation->image, &region, 4 * width * height, &pixels))
-        return;
+        return false;
     gpu_wait(presenter->gpu, pixels.last_use);
 
     BITMAPINFO info = {.bmiHeader = {.biSize = sizeof(BITMAPINFOHEADER),
@@ -116,7 +124,7 @@ static void present_with_gdi(struct gpu_presenter *presenter, const struct gpu_p
                                      .biHeight = -height,
                                      .biPlanes = 1,
                                      .biBitCount = 32}};
-    HDC context = GetDCEx(presenter->window, NULL, DCX_CACHE | DCX_CLIPSIBLINGS);
+    HDC context = gpu_is_lost(presenter->gpu) ? NULL : GetDCEx(presenter->window, NULL, DCX_CACHE | DCX_CLIPSIBLINGS);
     if (context) {
         SetStretchBltMode(context, COLORONCOLOR);
         StretchDIBits(context, to->left, to->top, to->right - to->left, to->bottom - to->top, 0, 0, width, height,
@@ -128,16 +136,17 @@ static void present_with_gdi(struct gpu_presenter *presenter, const struct gpu_p
         ReleaseDC(presenter->window, context);
     }
     gpu_buffer_destroy(presenter->gpu, &pixels);
+    return true;
 }
 
-void gpu_present(struct gpu_presenter *presenter, const struct gpu_presentation *presentation)
+bool gpu_present(struct gpu_presenter *presenter, const struct gpu_presentation *presentation)
 {
     RECT client, visible;
     const RECT *to = presentation->destination ? presentation->destination : &client;
     if (!GetClientRect(presenter->window, &client) || !IntersectRect(&visible, to, &client) ||
-        IsRectEmpty(&presentation->source) || gpu_is_lost(presenter->gpu)) {
+        IsRectEmpty(&presentation->source) || gpu_is_lost(presenter->gpu) || process_is_exiting()) {
         gpu_submit(presenter->gpu);
-        return;
+        return true;
     }
 
     /* A swap chain replaces the whole client area. Only GDI can leave a part of it alone. */
@@ -146,8 +155,8 @@ void gpu_present(struct gpu_presenter *presenter, const struct gpu_presentation 
         swap_chain_finish(presenter->gpu, &presenter->chain);
         SetRectEmpty(&presenter->client);
     }
-    if (whole && fit_chain(presenter, &client, presentation->interval))
-        present_with_chain(presenter, presentation, to);
-    else
-        present_with_gdi(presenter, presentation, to, &client);
+    if (!whole || !fit_chain(presenter, &client, presentation->interval))
+        return present_with_gdi(presenter, presentation, to, &client);
+    present_with_chain(presenter, presentation, to);
+    return true;
 }

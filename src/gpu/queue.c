@@ -8,25 +8,31 @@ enum { PACE_BYTES = 32 << 20, PACE_MOST_DRAWS = 8192, PACE_SUBMISSIONS = 3 };
 /* A frame goes off in parts, so that the GPU starts on it while it is recorded. They are few: each ends a pass. */
 enum { PACE_PARTS = 4, PACE_LEAST_DRAWS = 512 };
 
-static const VkCommandBufferBeginInfo one_time = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
-                                                  .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
-
 bool queue_check(struct gpu *gpu, VkResult result)
 {
     if (result < 0 && !atomic_exchange(&gpu->queue.lost, true))
-        log_write(LOG_ERROR, "The Vulkan device was lost (error %d).", result);
+        log_write(LOG_ERROR, "The Vulkan device was lost (error %d). Nothing is drawn until the game resets its own.",
+                  result);
     return result >= 0;
 }
 
-/* On the recorder's thread: a driver that frees its commands on another fights it for the heap's lock. */
-static bool restart_commands(struct gpu *gpu, struct submission *submission)
+VkResult queue_begin_commands(struct gpu *gpu, VkCommandBuffer commands)
 {
-    return queue_check(gpu, gpu->vk.vkResetCommandPool(gpu->device, submission->buffers.pool, 0)) &&
-           queue_check(gpu, gpu->vk.vkBeginCommandBuffer(submission->buffers.early, &one_time)) &&
-           queue_check(gpu, gpu->vk.vkBeginCommandBuffer(submission->buffers.commands, &one_time));
+    VkCommandBufferBeginInfo info = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
+                                     .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
+    return gpu->vk.vkBeginCommandBuffer(commands, &info);
 }
 
-static void submit(struct gpu *gpu, struct submission *submission)
+/* On the recorder's thread: a driver that frees its commands on another fights it for the heap's lock. */
+static bool restart_commands(struct gpu *gpu, const struct command_buffers *buffers)
+{
+    return queue_check(gpu, gpu->vk.vkResetCommandPool(gpu->device, buffers->pool, 0)) &&
+           queue_check(gpu, queue_begin_commands(gpu, buffers->early)) &&
+           queue_check(gpu, queue_begin_commands(gpu, buffers->commands));
+}
+
+/* True if the fence will be signalled. Otherwise nothing of the submission is running any more. */
+static bool submit(struct gpu *gpu, struct submission *submission)
 {
     VkCommandBuffer buffers[] = {submission->buffers.early, submission->buffers.commands};
     VkSubmitInfo info = {.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
@@ -34,10 +40,14 @@ static void submit(struct gpu *gpu, struct submission *submission)
                          .pCommandBuffers = buffers + !submission->has_early};
     VkFence fence = submission->swap_chain ? VK_NULL_HANDLE : submission->fence;
 
-    if (queue_check(gpu, gpu->vk.vkEndCommandBuffer(submission->buffers.early)) &&
-        queue_check(gpu, gpu->vk.vkEndCommandBuffer(submission->buffers.commands)) &&
-        queue_check(gpu, gpu->vk.vkQueueSubmit(gpu->queue.handle, 1, &info, fence)) && submission->swap_chain)
-        swap_chain_present(gpu, submission);
+    if (!queue_check(gpu, gpu->vk.vkEndCommandBuffer(submission->buffers.early)) ||
+        !queue_check(gpu, gpu->vk.vkEndCommandBuffer(submission->buffers.commands)) ||
+        !queue_check(gpu, gpu->vk.vkQueueSubmit(gpu->queue.handle, 1, &info, fence)))
+        return false;
+    if (!submission->swap_chain || swap_chain_present(gpu, submission))
+        return true;
+    gpu->vk.vkQueueWaitIdle(gpu->queue.handle);
+    return false;
 }
 
 /* Waits until `*counter` reaches `number`. False if the queue stops first. */
@@ -56,8 +66,8 @@ static void run_submitter(void *argument)
     struct gpu *gpu = argument;
     struct queue *queue = &gpu->queue;
     for (uint64_t number = 1; await(queue, &queue->to_submit, &queue->queued, number); number++) {
-        if (!queue->lost)
-            submit(gpu, queue_submission(gpu, number));
+        struct submission *submission = queue_submission(gpu, number);
+        submission->fenced = !queue->lost && submit(gpu, submission);
         monitor_enter(&queue->to_finish);
         queue->submitted = number;
         monitor_leave_and_wake(&queue->to_finish);
@@ -70,13 +80,9 @@ static void run_finisher(void *argument)
     struct queue *queue = &gpu->queue;
     for (uint64_t number = 1; await(queue, &queue->to_finish, &queue->submitted, number); number++) {
         struct submission *submission = queue_submission(gpu, number);
-        /* After a loss the fence may never have been submitted, while earlier work may still run. */
-        const uint64_t second = 1000000000;
-        VkResult result;
-        do
-            result = gpu->vk.vkWaitForFences(gpu->device, 1, &submission->fence, true, queue->lost ? 0 : second);
-        while (result == VK_TIMEOUT && !queue->lost);
-        if (queue_check(gpu, result) && result == VK_SUCCESS)
+        /* Vulkan promises that this wait ends, also on a lost device. */
+        if (submission->fenced &&
+            queue_check(gpu, gpu->vk.vkWaitForFences(gpu->device, 1, &submission->fence, true, UINT64_MAX)))
             queue_check(gpu, gpu->vk.vkResetFences(gpu->device, 1, &submission->fence));
         monitor_enter(&queue->finished);
         queue->completed = number;
@@ -84,28 +90,32 @@ static void run_finisher(void *argument)
     }
 }
 
-static bool submission_init(struct gpu *gpu, struct submission *submission)
+static bool command_buffers_init(struct gpu *gpu, struct command_buffers *buffers)
 {
     VkCommandPoolCreateInfo pool = {.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
                                     .flags = VK_COMMAND_POOL_CREATE_TRANSIENT_BIT,
                                     .queueFamilyIndex = gpu->adapter->queue_family};
-    VkFenceCreateInfo fence = {.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
-    VkSemaphoreCreateInfo semaphore = {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};
-    if (!CREATE(gpu, vkCreateCommandPool, &pool, &submission->buffers.pool) ||
-        !CREATE(gpu, vkCreateFence, &fence, &submission->fence) ||
-        !CREATE(gpu, vkCreateSemaphore, &semaphore, &submission->acquired))
+    if (!CREATE(gpu, vkCreateCommandPool, &pool, &buffers->pool))
         return false;
 
-    VkCommandBuffer buffers[3];
+    VkCommandBuffer handles[3];
     VkCommandBufferAllocateInfo info = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
-                                        .commandPool = submission->buffers.pool,
-                                        .commandBufferCount = COUNT_OF(buffers)};
-    if (gpu->vk.vkAllocateCommandBuffers(gpu->device, &info, buffers) != VK_SUCCESS)
+                                        .commandPool = buffers->pool,
+                                        .commandBufferCount = COUNT_OF(handles)};
+    if (gpu->vk.vkAllocateCommandBuffers(gpu->device, &info, handles) != VK_SUCCESS)
         return false;
-    submission->buffers.early = buffers[0];
-    submission->buffers.commands = buffers[1];
-    submission->buffers.present = buffers[2];
+    buffers->early = handles[0];
+    buffers->commands = handles[1];
+    buffers->present = handles[2];
     return true;
+}
+
+static bool submission_init(struct gpu *gpu, struct submission *submission)
+{
+    VkFenceCreateInfo fence = {.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
+    VkSemaphoreCreateInfo semaphore = {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};
+    return command_buffers_init(gpu, &submission->buffers) && CREATE(gpu, vkCreateFence, &fence, &submission->fence) &&
+           CREATE(gpu, vkCreateSemaphore, &semaphore, &submission->acquired);
 }
 
 static void destroy_framebuffers(struct gpu *gpu, struct submission *submission)
@@ -136,10 +146,12 @@ static void begin_recording(struct gpu *gpu)
     if (!submission->buffers.used)
         reuse_commands(gpu, submission);
     submission->buffers.used = true;
-    restart_commands(gpu, submission);
+    const struct command_buffers *buffers =
+        restart_commands(gpu, &submission->buffers) ? &submission->buffers : &gpu->queue.sink;
     submission->has_early = false;
     submission->swap_chain = NULL;
-    gpu->commands = submission->buffers.commands;
+    gpu->commands = buffers->commands;
+    gpu->early.commands = buffers->early;
     gpu->queue.pending_bytes = gpu->queue.pending_draws = 0;
     draw_restart(gpu);
 }
@@ -151,8 +163,11 @@ bool queue_init(struct gpu *gpu)
     for (uint32_t i = 0; i < SUBMISSION_COUNT; i++)
         if (!submission_init(gpu, &queue->submissions[i]))
             return false;
+    if (!command_buffers_init(gpu, &queue->sink) || !restart_commands(gpu, &queue->sink))
+        return false;
     begin_recording(gpu);
-    return thread_start(&queue->submitter, run_submitter, gpu) && thread_start(&queue->finisher, run_finisher, gpu);
+    return !queue->lost && thread_start(&queue->submitter, run_submitter, gpu) &&
+           thread_start(&queue->finisher, run_finisher, gpu);
 }
 
 void queue_stop(struct gpu *gpu)
@@ -173,6 +188,7 @@ void queue_stop(struct gpu *gpu)
 
 void queue_finish(struct gpu *gpu)
 {
+    gpu->vk.vkDestroyCommandPool(gpu->device, gpu->queue.sink.pool, NULL);
     for (uint32_t i = 0; i < SUBMISSION_COUNT; i++) {
         struct submission *submission = &gpu->queue.submissions[i];
         gpu->vk.vkDestroyCommandPool(gpu->device, submission->buffers.pool, NULL);
@@ -188,7 +204,7 @@ void queue_finish(struct gpu *gpu)
 void queue_collect(struct gpu *gpu)
 {
     struct queue *queue = &gpu->queue;
-    if (queue->collected == queue->completed)
+    if (queue->collected == queue->completed || process_is_exiting())
         return;
     while (queue->collected < queue->completed) {
         struct submission *submission = queue_submission(gpu, ++queue->collected);

@@ -26,6 +26,7 @@ struct submission {
     VkFence fence;
     VkSemaphore acquired;
     bool has_early;
+    bool fenced; /* the driver has taken it, and will signal the fence */
     struct query_slots samples, times;
     ARRAY(VkFramebuffer) framebuffers;
 
@@ -37,6 +38,7 @@ struct submission {
 struct queue {
     VkQueue handle;
     struct submission submissions[SUBMISSION_COUNT]; /* number n is at n % SUBMISSION_COUNT */
+    struct command_buffers sink; /* never submitted: they take the commands if a submission's own cannot be begun */
     uint64_t collected;
     uint64_t pending_bytes;             /* of memory that only the end of the present submission can free */
     uint32_t pending_draws, part_draws; /* the second is judged by the last frame */
@@ -56,5 +58,6 @@ void queue_finish(struct gpu *gpu);
 
 /* Frees what completed submissions were the last to use. */
 void queue_collect(struct gpu *gpu);
-/* Notes a failure that cannot be recovered from as the loss of the device. True on success. */
+VkResult queue_begin_commands(struct gpu *gpu, VkCommandBuffer commands);
+/* Notes a failure that has cost commands as the loss of the device. True on success. */
 bool queue_check(struct gpu *gpu, VkResult result);

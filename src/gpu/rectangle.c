@@ -2,11 +2,10 @@
 
 #include "shaders/rectangle.vert.h"
 
-#include <string.h>
-
 struct rectangle_pipeline {
     struct rectangle_key {
-        uint64_t shader;
+        const uint32_t *shader;
+        size_t shader_size;
         struct gpu_target_formats formats;
         uint16_t blend;
     } key;
@@ -19,40 +18,25 @@ static struct gpu_tests tests_for(const struct gpu_target_formats *formats)
     return (struct gpu_tests){.depth_test = depth, .depth_write = depth, .depth_compare = VK_COMPARE_OP_ALWAYS};
 }
 
-static VkPipeline compile(struct gpu *gpu, const struct gpu_rectangle *rectangle, const struct rectangle_key *key)
+static bool compile(void *gpu, void *entry)
 {
+    struct rectangle_pipeline *pipeline = entry;
+    const struct rectangle_key *key = &pipeline->key;
     struct gpu_shader vertex = {.code = rectangle_vert, .size = sizeof(rectangle_vert)};
-    struct gpu_shader pixel = {.code = rectangle->shader, .size = rectangle->shader_size};
+    struct gpu_shader pixel = {.code = key->shader, .size = key->shader_size};
     struct gpu_pipeline_state state = {
         .input.topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST,
         .output = {.formats = key->formats,
                    .sample_mask = UINT16_MAX,
-                   .blends[0] = {.enable = rectangle->blend,
+                   .blends[0] = {.enable = key->blend,
                                  .write_mask = 0xf,
                                  .colour_source = VK_BLEND_FACTOR_SRC_ALPHA,
                                  .colour_destination = VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,
                                  .alpha_destination = VK_BLEND_FACTOR_ONE}},
         .tests = tests_for(&key->formats),
     };
-    return gpu_pipeline_compile(gpu, &vertex, &pixel, &state);
-}
-
-static VkPipeline find_pipeline(struct gpu *gpu, const struct gpu_rectangle *rectangle,
-                                const struct gpu_target_formats *formats)
-{
-    struct rectangle_key key = {(uintptr_t)rectangle->shader, *formats, rectangle->blend};
-    struct rectangle_pipeline *pipeline = map_find(&gpu->rectangle_pipelines, &key, sizeof(key));
-    if (pipeline)
-        return pipeline->handle;
-    if (!(pipeline = memory_allocate(sizeof(*pipeline))))
-        return VK_NULL_HANDLE;
-
-    *pipeline = (struct rectangle_pipeline){key, compile(gpu, rectangle, &key)};
-    if (pipeline->handle && map_insert(&gpu->rectangle_pipelines, &pipeline->key, sizeof(key), pipeline))
-        return pipeline->handle;
-    gpu_pipeline_destroy(gpu, pipeline->handle);
-    memory_free(pipeline);
-    return VK_NULL_HANDLE;
+    pipeline->handle = gpu_pipeline_compile(gpu, &vertex, &pixel, &state);
+    return pipeline->handle;
 }
 
 static struct gpu_targets targets_for(const struct gpu_attachment *target)
@@ -70,9 +54,14 @@ bool gpu_draw_rectangle(struct gpu *gpu, const struct gpu_rectangle *rectangle)
     const VkRect2D *area = &rectangle->area;
     struct gpu_targets targets = targets_for(&rectangle->target);
     struct gpu_target_formats formats = gpu_get_target_formats(&targets);
-    VkPipeline pipeline = find_pipeline(gpu, rectangle, &formats);
+    struct rectangle_key key = {rectangle->shader, rectangle->shader_size, formats, rectangle->blend};
+    const struct rectangle_pipeline *pipeline =
+        map_find_or_add(&gpu->rectangle_pipelines, &key, sizeof(key), sizeof(*pipeline), compile, gpu);
     if (!pipeline)
         return false;
+    for (uint32_t i = 0; i < COUNT_OF(rectangle->textures); i++)
+        if (rectangle->textures[i].image && !rectangle->textures[i].sampler)
+            return false;
 
     struct draw_state saved = gpu->state;
     draw_flush(gpu);
@@ -83,7 +72,7 @@ bool gpu_draw_rectangle(struct gpu *gpu, const struct gpu_rectangle *rectangle)
         .viewport = {(float)area->offset.x, (float)area->offset.y, (float)area->extent.width,
                      (float)area->extent.height, 0, 1},
         .scissor = *area,
-        .pipeline = pipeline,
+        .pipeline = pipeline->handle,
         .tests = tests_for(&formats),
     };
     gpu_set_textures(gpu, SHADER_SET_PIXEL_TEXTURES, rectangle->textures,
@@ -101,12 +90,12 @@ bool gpu_draw_rectangle(struct gpu *gpu, const struct gpu_rectangle *rectangle)
     return ready;
 }
 
+static void destroy_pipeline(void *gpu, void *entry)
+{
+    gpu_pipeline_destroy(gpu, ((struct rectangle_pipeline *)entry)->handle);
+}
+
 void rectangle_finish(struct gpu *gpu)
 {
-    struct rectangle_pipeline *pipeline;
-    for (uint32_t cursor = 0; (pipeline = map_next(&gpu->rectangle_pipelines, &cursor));) {
-        gpu_pipeline_destroy(gpu, pipeline->handle);
-        memory_free(pipeline);
-    }
-    map_clear(&gpu->rectangle_pipelines);
+    map_free_entries(&gpu->rectangle_pipelines, destroy_pipeline, gpu);
 }

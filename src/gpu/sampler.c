@@ -5,20 +5,35 @@
 /* The least that Vulkan promises of each. */
 enum { MAX_SAMPLERS = 4000, MAX_CUSTOM_BORDERS = 32 };
 
-static VkBorderColor nearest_border(uint32_t colour)
+static const uint32_t transparent_black = 0, opaque_black = 0xff000000, opaque_white = 0xffffffff;
+
+/* Of the three that every driver has. */
+static uint32_t nearest_border(uint32_t colour)
 {
     uint32_t brightness = (colour & 0xff) + (colour >> 8 & 0xff) + (colour >> 16 & 0xff);
     if (brightness >= 3 * 128)
-        return VK_BORDER_COLOR_FLOAT_OPAQUE_WHITE;
-    return colour >> 31 ? VK_BORDER_COLOR_FLOAT_OPAQUE_BLACK : VK_BORDER_COLOR_FLOAT_TRANSPARENT_BLACK;
+        return opaque_white;
+    return colour >> 31 ? opaque_black : transparent_black;
 }
 
-static bool create_sampler(struct gpu *gpu, struct gpu_sampler *sampler)
+static VkBorderColor name_border(uint32_t colour)
 {
+    if (colour != nearest_border(colour))
+        return VK_BORDER_COLOR_FLOAT_CUSTOM_EXT;
+    if (colour == opaque_white)
+        return VK_BORDER_COLOR_FLOAT_OPAQUE_WHITE;
+    return colour == opaque_black ? VK_BORDER_COLOR_FLOAT_OPAQUE_BLACK : VK_BORDER_COLOR_FLOAT_TRANSPARENT_BLACK;
+}
+
+static bool create_sampler(void *context, void *entry)
+{
+    struct gpu *gpu = context;
+    struct gpu_sampler *sampler = entry;
     const struct gpu_adapter *adapter = gpu->adapter;
     const VkPhysicalDeviceLimits *limits = &adapter->properties.limits;
     const struct gpu_sampling *key = &sampler->key;
     uint32_t colour = key->border_colour;
+    bool custom = colour != nearest_border(colour);
 
     VkSamplerCustomBorderColorCreateInfoEXT border = {
         .sType = VK_STRUCTURE_TYPE_SAMPLER_CUSTOM_BORDER_COLOR_CREATE_INFO_EXT,
@@ -27,6 +42,7 @@ static bool create_sampler(struct gpu *gpu, struct gpu_sampler *sampler)
     };
     VkSamplerCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
+        .pNext = custom ? &border : NULL,
         .flags = adapter->can.cube_seams ? VK_SAMPLER_CREATE_NON_SEAMLESS_CUBE_MAP_BIT_EXT : 0,
         .magFilter = key->magnify,
         .minFilter = key->minify,
@@ -42,45 +58,42 @@ static bool create_sampler(struct gpu *gpu, struct gpu_sampler *sampler)
         .minLod = key->first_level,
         /* The quarter keeps the choice between the two filters; see the note at VkSamplerCreateInfo. */
         .maxLod = key->first_level_only ? (float)key->first_level + 0.25f : VK_LOD_CLAMP_NONE,
-        .borderColor = nearest_border(colour),
+        .borderColor = name_border(colour),
     };
-    if (colour != 0 && colour != 0xff000000 && colour != 0xffffffff) {
-        if (adapter->can.custom_border_colours && gpu->descriptors.custom_borders < MAX_CUSTOM_BORDERS) {
-            info.pNext = &border;
-            info.borderColor = VK_BORDER_COLOR_FLOAT_CUSTOM_EXT;
-            gpu->descriptors.custom_borders++;
-        } else {
-            log_once("The driver cannot give this texture border colour: black or white stands in.");
-        }
-    }
-    return CREATE(gpu, vkCreateSampler, &info, &sampler->handle);
+    if (!CREATE(gpu, vkCreateSampler, &info, &sampler->handle))
+        return false;
+    sampler->id = gpu->descriptors.samplers.count;
+    gpu->descriptors.custom_borders += custom;
+    return true;
 }
 
 const struct gpu_sampler *gpu_get_sampler(struct gpu *gpu, const struct gpu_sampling *sampling)
 {
-    struct map *samplers = &gpu->descriptors.samplers;
-    struct gpu_sampler *sampler = map_find(samplers, sampling, sizeof(*sampling));
+    struct descriptors *descriptors = &gpu->descriptors;
+    const struct gpu_sampler *sampler = map_find(&descriptors->samplers, sampling, sizeof(*sampling));
     if (sampler)
         return sampler;
 
-    sampler = samplers->count < MAX_SAMPLERS ? memory_allocate(sizeof(*sampler)) : NULL;
-    if (sampler) {
-        *sampler = (struct gpu_sampler){.key = *sampling, .id = samplers->count};
-        if (create_sampler(gpu, sampler) && map_insert(samplers, &sampler->key, sizeof(sampler->key), sampler))
-            return sampler;
-        gpu->vk.vkDestroySampler(gpu->device, sampler->handle, NULL);
-        memory_free(sampler);
+    /* The stand-in is in the key, or a game that animates its border colour would use up the samplers. */
+    struct gpu_sampling key = *sampling;
+    if (!gpu->adapter->can.custom_border_colours || descriptors->custom_borders == MAX_CUSTOM_BORDERS)
+        key.border_colour = nearest_border(key.border_colour);
+    if (key.border_colour != sampling->border_colour)
+        log_once("The driver cannot give this texture border colour: black or white stands in.");
+    if (descriptors->samplers.count == MAX_SAMPLERS && !map_find(&descriptors->samplers, &key, sizeof(key))) {
+        log_once("No more samplers can be made: some textures are not filtered as the game asks.");
+        return descriptors->plain_sampler;
     }
-    log_once("No more samplers can be made: some textures are not filtered as the game asks.");
-    return gpu->descriptors.plain_sampler;
+    return map_find_or_add(&descriptors->samplers, &key, sizeof(key), sizeof(*sampler), create_sampler, gpu);
+}
+
+static void destroy_sampler(void *context, void *entry)
+{
+    struct gpu *gpu = context;
+    gpu->vk.vkDestroySampler(gpu->device, ((struct gpu_sampler *)entry)->handle, NULL);
 }
 
 void samplers_finish(struct gpu *gpu)
 {
-    struct gpu_sampler *sampler;
-    for (uint32_t cursor = 0; (sampler = map_next(&gpu->descriptors.samplers, &cursor));) {
-        gpu->vk.vkDestroySampler(gpu->device, sampler->handle, NULL);
-        memory_free(sampler);
-    }
-    map_clear(&gpu->descriptors.samplers);
+    map_free_entries(&gpu->descriptors.samplers, destroy_sampler, gpu);
 }

@@ -44,6 +44,15 @@ static bool create_surface(struct gpu *gpu, struct swap_chain *chain, HWND windo
            (limits->supportedUsageFlags & VK_IMAGE_USAGE_TRANSFER_DST_BIT);
 }
 
+/* The surface's own size, or else the window's as far as the driver allows. */
+static VkExtent2D choose_extent(const VkSurfaceCapabilitiesKHR *limits, VkExtent2D window)
+{
+    if (limits->currentExtent.width != UINT32_MAX)
+        return limits->currentExtent;
+    return (VkExtent2D){MAX(limits->minImageExtent.width, MIN(window.width, limits->maxImageExtent.width)),
+                        MAX(limits->minImageExtent.height, MIN(window.height, limits->maxImageExtent.height))};
+}
+
 static bool create_chain(struct gpu *gpu, struct swap_chain *chain, HWND window, VkExtent2D extent, bool vertical_sync)
 {
     VkSurfaceCapabilitiesKHR limits;
@@ -51,7 +60,7 @@ static bool create_chain(struct gpu *gpu, struct swap_chain *chain, HWND window,
     if (!create_surface(gpu, chain, window, &limits) || !choose_format(gpu, chain->surface, &format))
         return false;
 
-    chain->extent = limits.currentExtent.width == UINT32_MAX ? extent : limits.currentExtent;
+    chain->extent = choose_extent(&limits, extent);
     uint32_t images = MAX(limits.minImageCount, 3);
     VkSwapchainCreateInfoKHR info = {
         .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
@@ -62,8 +71,8 @@ static bool create_chain(struct gpu *gpu, struct swap_chain *chain, HWND window,
         .imageExtent = chain->extent,
         .imageArrayLayers = 1,
         .imageUsage = VK_IMAGE_USAGE_TRANSFER_DST_BIT,
-        .preTransform = limits.currentTransform,
-        /* The lowest bit, which is "opaque" where that is offered. */
+        /* The lowest bits, which are "upright" and "opaque" where those are offered. */
+        .preTransform = limits.supportedTransforms & -limits.supportedTransforms,
         .compositeAlpha = limits.supportedCompositeAlpha & -limits.supportedCompositeAlpha,
         .presentMode = choose_mode(gpu, chain->surface, vertical_sync),
         .clipped = true,
@@ -105,6 +114,18 @@ void swap_chain_finish(struct gpu *gpu, struct swap_chain *chain)
     *chain = (struct swap_chain){0};
 }
 
+bool swap_chain_fits(struct gpu *gpu, struct swap_chain *chain)
+{
+    VkSurfaceCapabilitiesKHR limits;
+    if (chain->out_of_date || !atomic_exchange(&chain->suboptimal, false))
+        return !chain->out_of_date;
+    /* Some compositors call every chain suboptimal, so only another size is worth a new one. */
+    if (vkGetPhysicalDeviceSurfaceCapabilitiesKHR(gpu->adapter->handle, chain->surface, &limits) != VK_SUCCESS)
+        return false;
+    VkExtent2D extent = choose_extent(&limits, chain->extent);
+    return extent.width == chain->extent.width && extent.height == chain->extent.height;
+}
+
 static bool record_copy(struct gpu *gpu, const struct submission *submission, VkImage image)
 {
     const VkImageLayout writable = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
@@ -112,8 +133,6 @@ static bool record_copy(struct gpu *gpu, const struct submission *submission, Vk
     const VkOffset3D *from = submission->shown_region.srcOffsets, *to = submission->shown_region.dstOffsets;
     const VkExtent2D *extent = &submission->swap_chain->extent;
     VkCommandBuffer commands = submission->buffers.present;
-    VkCommandBufferBeginInfo begin = {.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
-                                      .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
     VkImageMemoryBarrier barrier = {.sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
                                     .dstAccessMask = VK_ACCESS_TRANSFER_WRITE_BIT,
                                     .newLayout = writable,
@@ -121,7 +140,7 @@ static bool record_copy(struct gpu *gpu, const struct submission *submission, Vk
                                     .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
                                     .image = image,
                                     .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1}};
-    if (!queue_check(gpu, gpu->vk.vkBeginCommandBuffer(commands, &begin)))
+    if (!queue_check(gpu, queue_begin_commands(gpu, commands)))
         return false;
     gpu->vk.vkCmdPipelineBarrier(commands, transfer, transfer, 0, 0, NULL, 0, NULL, 1, &barrier);
 
@@ -145,9 +164,10 @@ static bool record_copy(struct gpu *gpu, const struct submission *submission, Vk
     return queue_check(gpu, gpu->vk.vkEndCommandBuffer(commands));
 }
 
-/* A suboptimal chain still presents: the presenter itself notices a new window size. */
 static bool note_result(struct gpu *gpu, struct swap_chain *chain, VkResult result)
 {
+    if (result == VK_SUBOPTIMAL_KHR)
+        chain->suboptimal = true;
     if (result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR)
         return true;
     if (result == VK_ERROR_DEVICE_LOST)
@@ -157,19 +177,16 @@ static bool note_result(struct gpu *gpu, struct swap_chain *chain, VkResult resu
     return false;
 }
 
-void swap_chain_present(struct gpu *gpu, struct submission *submission)
+bool swap_chain_present(struct gpu *gpu, struct submission *submission)
 {
     /* A compositor may hold back the images of a hidden window for ever. */
     const uint64_t patience = 1000000000;
     struct swap_chain *chain = submission->swap_chain;
     uint32_t index;
-    if (chain->out_of_date ||
-        !note_result(gpu, chain,
-                     gpu->vk.vkAcquireNextImageKHR(gpu->device, chain->handle, patience, submission->acquired,
-                                                   VK_NULL_HANDLE, &index))) {
-        queue_check(gpu, gpu->vk.vkQueueSubmit(gpu->queue.handle, 0, NULL, submission->fence));
-        return;
-    }
+    if (chain->out_of_date || !note_result(gpu, chain,
+                                           gpu->vk.vkAcquireNextImageKHR(gpu->device, chain->handle, patience,
+                                                                         submission->acquired, VK_NULL_HANDLE, &index)))
+        return queue_check(gpu, gpu->vk.vkQueueSubmit(gpu->queue.handle, 0, NULL, submission->fence));
 
     VkSubmitInfo submit = {.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
                            .waitSemaphoreCount = 1,
@@ -185,7 +202,12 @@ void swap_chain_present(struct gpu *gpu, struct submission *submission)
                                 .swapchainCount = 1,
                                 .pSwapchains = &chain->handle,
                                 .pImageIndices = &index};
-    if (record_copy(gpu, submission, chain->images[index]) &&
-        queue_check(gpu, gpu->vk.vkQueueSubmit(gpu->queue.handle, 1, &submit, submission->fence)))
+    /* Without a copy the batch still goes, since it alone can wait for the image's semaphore. */
+    bool recorded = record_copy(gpu, submission, chain->images[index]);
+    submit.commandBufferCount = submit.signalSemaphoreCount = recorded;
+    if (!queue_check(gpu, gpu->vk.vkQueueSubmit(gpu->queue.handle, 1, &submit, submission->fence)))
+        return false;
+    if (recorded)
         note_result(gpu, chain, gpu->vk.vkQueuePresentKHR(gpu->queue.handle, &present));
+    return true;
 }

@@ -12,13 +12,16 @@ struct swap_chain {
     uint32_t image_count;
     VkImage images[SWAP_CHAIN_MAX_IMAGES];
     VkSemaphore filled[SWAP_CHAIN_MAX_IMAGES];
-    atomic_bool out_of_date;
+    atomic_bool out_of_date, suboptimal;
 };
 
 /* False, with the structure zeroed, where the driver cannot present to the window. */
 bool swap_chain_init(struct gpu *gpu, struct swap_chain *chain, HWND window, VkExtent2D extent, bool vertical_sync);
 /* Waits for its presentations. It does nothing to a zeroed one. */
 void swap_chain_finish(struct gpu *gpu, struct swap_chain *chain);
+/* False once the driver has said that it needs replacing. True for a zeroed one. */
+bool swap_chain_fits(struct gpu *gpu, struct swap_chain *chain);
 
-/* Copies the submission's image to the window. It signals the submission's fence, whatever happens. */
-void swap_chain_present(struct gpu *gpu, struct submission *submission);
+/* Copies the submission's image to the window, if that takes it. False, with the device lost, if the submission's fence
+ * will not be signalled. */
+bool swap_chain_present(struct gpu *gpu, struct submission *submission);

@@ -61,6 +61,8 @@ bool gpu_image_download(struct gpu *gpu, struct gpu_image *base, const struct gp
 
     VkBufferImageCopy copy = packed_copy(image, region, buffer->offset);
     image_move_now(gpu, image, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
+    /* Vertices share the Vulkan buffer, and a stray index reads anywhere in it. */
+    buffers_before_upload(gpu, gpu->commands);
     gpu->vk.vkCmdCopyImageToBuffer(gpu->commands, image->handle, image->layout, buffer->handle, 1, &copy);
     barrier_for_memory(gpu, gpu->commands, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_ACCESS_TRANSFER_WRITE_BIT,
                        VK_PIPELINE_STAGE_HOST_BIT, VK_ACCESS_HOST_READ_BIT);

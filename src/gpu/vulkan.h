@@ -1,6 +1,7 @@
 /* Vulkan's functions, loaded at run time. */
 #pragma once
 
+#include "base/settings.h"
 #include "gpu/adapter.h"
 
 #include <windows.h>
@@ -25,3 +26,9 @@ struct device_request {
 
 void adapter_fill_request(const struct gpu_adapter *adapter, struct device_request *request);
 VkInstance adapter_instance(void);
+void formats_describe(struct gpu_adapter *adapter);
+
+static inline bool adapter_is_minimal(void)
+{
+    return settings_get()->gpu == GPU_MINIMAL;
+}

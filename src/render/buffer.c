@@ -26,14 +26,20 @@ static void free_copy(struct render_buffer *buffer)
     buffer->copy = buffer->heap_block = NULL;
 }
 
+static bool allocate(struct gpu *gpu, const struct render_buffer *buffer, enum gpu_buffer_kind kind,
+                     struct gpu_buffer *memory)
+{
+    bool mapped = kind == GPU_BUFFER_MAPPED;
+    /* Starting at a whole vertex lets one binding serve many buffers. Games expect mapped memory to be aligned. */
+    return gpu_buffer_create(gpu, kind, buffer->size + (mapped ? SLACK : 0),
+                             mapped ? COPY_ALIGNMENT : buffer->element_size, memory);
+}
+
 /* Gives the buffer other memory, and leaves the old to the draws that read it. */
 static bool replace(struct render *render, struct render_buffer *buffer, enum gpu_buffer_kind kind)
 {
     struct gpu_buffer fresh;
-    bool mapped = kind == GPU_BUFFER_MAPPED;
-    /* Starting at a whole vertex lets one binding serve many buffers. Games expect mapped memory to be aligned. */
-    if (!gpu_buffer_create(render->gpu, kind, buffer->size + (mapped ? SLACK : 0),
-                           mapped ? COPY_ALIGNMENT : buffer->element_size, &fresh))
+    if (!allocate(render->gpu, buffer, kind, &fresh))
         return false;
     gpu_buffer_destroy(render->gpu, &buffer->gpu);
     buffer->gpu = fresh;
@@ -57,18 +63,36 @@ bool render_buffer_init(struct render *render, struct render_buffer *buffer, uin
         if (!replace(render, buffer, GPU_BUFFER_MAPPED))
             return false;
         memset(buffer->gpu.mapped, 0, size);
-        return true;
+    } else {
+        buffer->storage = pool == D3DPOOL_DEFAULT || pool == D3DPOOL_MANAGED ? BUFFER_STATIC : BUFFER_SYSTEM;
+        if (buffer->storage == BUFFER_STATIC)
+            mark_dirty(buffer, 0, size);
+        if (!allocate_copy(buffer))
+            return false;
     }
-    buffer->storage = pool == D3DPOOL_DEFAULT || pool == D3DPOOL_MANAGED ? BUFFER_STATIC : BUFFER_SYSTEM;
-    if (buffer->storage == BUFFER_STATIC)
-        mark_dirty(buffer, 0, size);
-    return allocate_copy(buffer);
+    list_append(&render->buffers, &buffer->link);
+    return true;
 }
 
 void render_buffer_finish(struct render *render, struct render_buffer *buffer)
 {
+    list_remove(&buffer->link);
     gpu_buffer_destroy(render->gpu, &buffer->gpu);
     free_copy(buffer);
+}
+
+bool render_buffer_grow(struct render *render, struct render_buffer *buffer, uint32_t size)
+{
+    struct render_buffer larger;
+    bool dynamic = buffer->storage == BUFFER_DYNAMIC;
+    if (!render_buffer_init(render, &larger, size, dynamic ? D3DUSAGE_DYNAMIC : 0, buffer->pool, buffer->element_size))
+        return false;
+    memcpy(dynamic ? larger.gpu.mapped : larger.copy, render_buffer_contents(buffer), buffer->size);
+    render_buffer_finish(render, buffer);
+    list_remove(&larger.link);
+    *buffer = larger;
+    list_append(&render->buffers, &buffer->link);
+    return true;
 }
 
 /* Windows maps a static DEFAULT buffer itself, so writes outside the locked range count (Halo, Chaos Theory), and we
@@ -122,7 +146,7 @@ void *render_buffer_lock(struct render *render, struct render_buffer *buffer, ui
 
     uint8_t *start = buffer->storage == BUFFER_DYNAMIC ? lock_dynamic(render, buffer, flags) : buffer->copy;
     if (buffer->storage == BUFFER_STATIC && !(flags & D3DLOCK_READONLY)) {
-        if (buffer->pool == D3DPOOL_DEFAULT || !size || offset >= buffer->size)
+        if (buffer->pool == D3DPOOL_DEFAULT || buffer->size <= SMALL_BUFFER || !size || offset >= buffer->size)
             mark_dirty(buffer, 0, buffer->size);
         else
             mark_dirty(buffer, offset, offset + MIN(size, buffer->size - offset));
@@ -164,4 +188,39 @@ bool render_buffer_prepare(struct render *render, struct render_buffer *buffer)
     else if (!buffer->locks)
         buffer->dirty_end = 0;
     return done;
+}
+
+bool buffers_move(struct render *render, struct gpu *successor)
+{
+    struct list *head = &render->buffers;
+    ARRAY(struct gpu_buffer) fresh = {0};
+    bool enough = true;
+    for (struct list *link = head->next; link != head && enough; link = link->next) {
+        const struct render_buffer *buffer = CONTAINER_OF(link, struct render_buffer, link);
+        if (buffer->storage == BUFFER_DYNAMIC) {
+            enough = ARRAY_RESERVE(fresh, fresh.count + 1) &&
+                     allocate(successor, buffer, GPU_BUFFER_MAPPED, &fresh.items[fresh.count]);
+            fresh.count += enough;
+        }
+    }
+
+    for (struct list *link = head->previous; link != head && enough; link = link->previous) {
+        struct render_buffer *buffer = CONTAINER_OF(link, struct render_buffer, link);
+        struct gpu_buffer moved = {0};
+        if (buffer->storage == BUFFER_DYNAMIC && fresh.count) {
+            /* A lost device's memory stays mapped, and the GPU never wrote this. */
+            moved = fresh.items[--fresh.count];
+            memcpy(moved.mapped, buffer->gpu.mapped, buffer->size);
+        } else if (buffer->storage == BUFFER_STATIC) {
+            mark_dirty(buffer, 0, buffer->size);
+        }
+        /* An open lock points into the old memory, which then goes with its device. */
+        if (!buffer->locks)
+            gpu_buffer_destroy(render->gpu, &buffer->gpu);
+        buffer->gpu = moved;
+    }
+    while (fresh.count)
+        gpu_buffer_destroy(successor, &fresh.items[--fresh.count]);
+    memory_free(fresh.items);
+    return enough;
 }

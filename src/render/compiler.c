@@ -35,7 +35,7 @@ bool compiler_start(struct pipelines *pipelines)
 {
     SYSTEM_INFO system;
     GetSystemInfo(&system);
-    list_init(&pipelines->queue);
+    pipelines->stopping = false;
     for (uint32_t i = 0; i < MAX(1, MIN(system.dwNumberOfProcessors / 2, MAX_COMPILERS)); i++)
         if (!thread_start(&pipelines->compilers[i], run_compiler, pipelines))
             return i > 0;

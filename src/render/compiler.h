@@ -4,7 +4,7 @@
 #include "pipelines.h"
 
 bool compiler_start(struct pipelines *pipelines);
-/* Jobs that have not begun are dropped. */
+/* Jobs that have not begun stay in the queue. */
 void compiler_stop(struct pipelines *pipelines);
 
 /* Does nothing unless the job is idle. */

@@ -65,10 +65,19 @@ struct render {
     bool per_pixel_lighting; /* the setting */
     uint32_t matrices_written, large_constants_start;
 
+    struct list buffers;
+    struct gpu *successor;         /* of a lost `gpu`, or NULL */
+    ARRAY(struct gpu *) abandoned; /* lost ones, in whose memory the game had a lock open */
+
     struct pipelines pipelines;
     struct cache cache;
     uint64_t frame_ends[RENDER_MAX_LATENCY]; /* the last submission of frame n is at n % RENDER_MAX_LATENCY */
 };
+
+/* buffer.c: gives every buffer's memory back to `render->gpu`, and dynamic ones new memory on `successor`. */
+bool buffers_move(struct render *render, struct gpu *successor);
+/* recovery.c */
+void recovery_finish(struct render *render);
 
 /* Into 0 to 1; NaN becomes 0. */
 static inline float saturate(float value)

@@ -56,28 +56,47 @@ bool pipelines_init(struct pipelines *pipelines, struct gpu *gpu)
     pipelines->gpu = gpu;
     pipelines->setting = settings_get()->shaders;
     pipelines->software = gpu_get_adapter(gpu)->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
+    list_init(&pipelines->queue);
     return compiler_start(pipelines);
+}
+
+/* A job that is still queued stays so. */
+static void undo_job(struct pipelines *pipelines, struct job *job)
+{
+    gpu_pipeline_destroy(pipelines->gpu, job->handle);
+    job->handle = VK_NULL_HANDLE;
+    if (job->status == JOB_DONE)
+        job->status = JOB_IDLE;
+}
+
+void pipelines_suspend(struct pipelines *pipelines)
+{
+    struct pipeline *pipeline;
+    struct stage *stage;
+
+    compiler_stop(pipelines);
+    for (uint32_t cursor = 0; (pipeline = map_next(&pipelines->pipelines, &cursor));)
+        undo_job(pipelines, &pipeline->job);
+    for (uint32_t cursor = 0; (stage = map_next(&pipelines->stages, &cursor));)
+        undo_job(pipelines, &stage->library);
+}
+
+void pipelines_resume(struct pipelines *pipelines, struct gpu *gpu)
+{
+    pipelines->gpu = gpu;
+    /* Without threads, each draw compiles what it needs. */
+    compiler_start(pipelines);
 }
 
 void pipelines_finish(struct pipelines *pipelines)
 {
-    struct pipeline *pipeline;
-    struct stage *stage;
     struct shader *program;
 
-    compiler_stop(pipelines);
-    for (uint32_t cursor = 0; (pipeline = map_next(&pipelines->pipelines, &cursor));) {
-        gpu_pipeline_destroy(pipelines->gpu, pipeline->job.handle);
-        memory_free(pipeline);
-    }
-    for (uint32_t cursor = 0; (stage = map_next(&pipelines->stages, &cursor));) {
-        gpu_pipeline_destroy(pipelines->gpu, stage->library.handle);
-        memory_free(stage);
-    }
+    pipelines_suspend(pipelines);
+    map_free_entries(&pipelines->pipelines, NULL, NULL);
+    map_free_entries(&pipelines->stages, NULL, NULL);
     for (uint32_t cursor = 0; (program = map_next(&pipelines->programs, &cursor));)
         shader_destroy(program);
-    map_clear(&pipelines->pipelines);
-    map_clear(&pipelines->stages);
     map_clear(&pipelines->programs);
 }
 
@@ -91,19 +110,19 @@ const struct shader *pipelines_add_program(struct pipelines *pipelines, struct s
     return known;
 }
 
-static struct stage *find_or_add_stage(struct pipelines *pipelines, const struct stage_key *key)
+static bool init_stage(void *context, void *entry)
 {
-    struct stage *stage = map_find(&pipelines->stages, key, sizeof(*key));
-    if (stage || !(stage = memory_allocate(sizeof(*stage))))
-        return stage;
-    stage->key = *key;
-    stage->code = map_find(&pipelines->programs, &key->program, sizeof(key->program));
+    const struct pipelines *pipelines = context;
+    struct stage *stage = entry;
+    stage->code = map_find(&pipelines->programs, &stage->key.program, sizeof(stage->key.program));
     stage->number = pipelines->stages.count;
     stage->library.compile = compile_library;
-    if (map_insert(&pipelines->stages, &stage->key, sizeof(*key), stage))
-        return stage;
-    memory_free(stage);
-    return NULL;
+    return true;
+}
+
+static struct stage *find_or_add_stage(struct pipelines *pipelines, const struct stage_key *key)
+{
+    return map_find_or_add(&pipelines->stages, key, sizeof(*key), sizeof(struct stage), init_stage, pipelines);
 }
 
 struct stage *pipelines_get_stage(struct pipelines *pipelines, const struct stage_key *key)
@@ -126,18 +145,15 @@ struct pipeline *pipelines_get(struct pipelines *pipelines, struct stage *vertex
                                const struct gpu_pipeline_state *state)
 {
     struct pipeline_key key = {vertex->number, pixel->number, *state};
-    struct pipeline *pipeline = map_find(&pipelines->pipelines, &key, sizeof(key));
-    if (pipeline || !(pipeline = memory_allocate(sizeof(*pipeline))))
+    struct pipeline *pipeline =
+        map_find_or_add(&pipelines->pipelines, &key, sizeof(key), sizeof(*pipeline), NULL, NULL);
+    if (!pipeline || pipeline->vertex)
         return pipeline;
-    pipeline->key = key;
     pipeline->vertex = vertex;
     pipeline->pixel = pixel;
     pipeline->job.compile = compile_pipeline;
     pipeline->job.tally = is_general(pipeline) ? &pipelines->general_count : &pipelines->specialised_count;
-    if (map_insert(&pipelines->pipelines, &pipeline->key, sizeof(key), pipeline))
-        return pipeline;
-    memory_free(pipeline);
-    return NULL;
+    return pipeline;
 }
 
 void pipelines_foresee(struct pipelines *pipelines, const struct stage_key *key)

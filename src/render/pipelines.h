@@ -69,6 +69,9 @@ struct pipelines {
 bool pipelines_init(struct pipelines *pipelines, struct gpu *gpu);
 /* The GPU is idle. */
 void pipelines_finish(struct pipelines *pipelines);
+/* For a change of device: stops compiling and destroys what was compiled, but keeps the keys. The GPU is idle. */
+void pipelines_suspend(struct pipelines *pipelines);
+void pipelines_resume(struct pipelines *pipelines, struct gpu *gpu);
 
 /* Takes over a shader, and returns the one that is kept for its bytecode. NULL if out of memory, as are the next two.
  */

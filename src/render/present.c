@@ -17,9 +17,8 @@ struct outlet {
 
 struct screen {
     struct render *render;
-    struct gpu *gpu;
     ARRAY(struct outlet) outlets;
-    struct gpu_image *ramp, *cursor, *panel;
+    struct render_texture ramp, cursor, panel; /* in system memory, so they outlast a lost device */
     bool ramp_changes_colours;
     struct hud *hud; /* NULL unless it is on */
 };
@@ -29,7 +28,7 @@ struct screen *screen_create(struct render *render)
     struct screen *screen = memory_allocate(sizeof(*screen));
     if (!screen)
         return NULL;
-    *screen = (struct screen){.render = render, .gpu = render->gpu};
+    screen->render = render;
     if (settings_get()->hud && !(screen->hud = hud_create())) {
         memory_free(screen);
         return NULL;
@@ -43,16 +42,27 @@ static void close_outlet(struct screen *screen, uint32_t index)
     screen->outlets.items[index] = screen->outlets.items[--screen->outlets.count];
 }
 
+void screen_forget_windows(struct screen *screen)
+{
+    while (screen->outlets.count)
+        close_outlet(screen, 0);
+}
+
+static void drop_texture(struct screen *screen, struct render_texture *texture)
+{
+    if (texture->format)
+        render_texture_finish(screen->render, texture);
+}
+
 void screen_destroy(struct screen *screen)
 {
     if (!screen)
         return;
-    while (screen->outlets.count)
-        close_outlet(screen, 0);
+    screen_forget_windows(screen);
     memory_free(screen->outlets.items);
-    gpu_image_destroy(screen->gpu, screen->ramp);
-    gpu_image_destroy(screen->gpu, screen->cursor);
-    gpu_image_destroy(screen->gpu, screen->panel);
+    drop_texture(screen, &screen->ramp);
+    drop_texture(screen, &screen->cursor);
+    drop_texture(screen, &screen->panel);
     hud_destroy(screen->hud);
     memory_free(screen);
 }
@@ -76,38 +86,48 @@ static struct gpu_presenter *get_presenter(struct screen *screen, HWND window)
             close_outlet(screen, i);
     if (!ARRAY_RESERVE(screen->outlets, screen->outlets.count + 1))
         return NULL;
-    struct gpu_presenter *presenter = gpu_presenter_create(screen->gpu, window);
+    struct gpu_presenter *presenter = gpu_presenter_create(screen->render->gpu, window);
     if (presenter)
         screen->outlets.items[screen->outlets.count++] = (struct outlet){window, presenter};
     return presenter;
 }
 
-static struct gpu_image *create_image(struct screen *screen, uint32_t width, uint32_t height, bool target)
+/* Makes it anew unless it has this size. */
+static bool fit_texture(struct screen *screen, struct render_texture *texture, D3DFORMAT format, D3DPOOL pool,
+                        uint32_t width, uint32_t height)
 {
-    return gpu_image_create(screen->gpu, &(struct gpu_image_description){.format = VK_FORMAT_B8G8R8A8_UNORM,
-                                                                         .width = width,
-                                                                         .height = height,
-                                                                         .depth = 1,
-                                                                         .levels = 1,
-                                                                         .samples = 1,
-                                                                         .target = target,
-                                                                         .texture = !target});
+    struct texture_description description = {
+        .format = format_find(format),
+        .width = width,
+        .height = height,
+        .depth = 1,
+        .levels = 1,
+        .samples = 1,
+        .pool = pool,
+        .surface = pool == D3DPOOL_DEFAULT,
+    };
+    if (texture->format && texture->width == width && texture->height == height)
+        return true;
+    drop_texture(screen, texture);
+    return render_texture_init(screen->render, texture, &description);
 }
 
-static bool fill_image(struct screen *screen, struct gpu_image **image, const D3DCOLOR *pixels, uint32_t width,
-                       uint32_t height)
+static bool fill_texture(struct screen *screen, struct render_texture *texture, const D3DCOLOR *pixels, uint32_t width,
+                         uint32_t height)
 {
-    if (*image && ((*image)->description.width != width || (*image)->description.height != height)) {
-        gpu_image_destroy(screen->gpu, *image);
-        *image = NULL;
-    }
-    if (!*image && !(*image = create_image(screen, width, height, false)))
+    struct render_surface surface = {.texture = texture};
+    struct texels texels;
+    if (!fit_texture(screen, texture, D3DFMT_A8R8G8B8, D3DPOOL_SYSTEMMEM, width, height) ||
+        !render_surface_lock(screen->render, &surface, 0, &texels))
         return false;
-    uint32_t size = width * height * (uint32_t)sizeof(*pixels);
-    void *texels = gpu_image_upload(screen->gpu, *image, &(struct gpu_region){.extent = {width, height, 1}}, size);
-    if (texels)
-        memcpy(texels, pixels, size);
-    return texels;
+    memcpy(texels.data, pixels, (size_t)width * height * sizeof(*pixels));
+    render_surface_unlock(screen->render, &surface, NULL);
+    return true;
+}
+
+static struct gpu_image *get_image(struct screen *screen, struct render_texture *texture)
+{
+    return render_surface_get_image(screen->render, &(struct render_surface){.texture = texture});
 }
 
 bool screen_set_gamma(struct screen *screen, const D3DGAMMARAMP *ramp)
@@ -118,7 +138,7 @@ bool screen_set_gamma(struct screen *screen, const D3DGAMMARAMP *ramp)
         colours[i] = D3DCOLOR_XRGB(ramp->red[i] >> 8, ramp->green[i] >> 8, ramp->blue[i] >> 8);
         changes |= colours[i] != D3DCOLOR_XRGB(i, i, i);
     }
-    if (changes && !fill_image(screen, &screen->ramp, colours, COUNT_OF(colours), 1))
+    if (changes && !fill_texture(screen, &screen->ramp, colours, COUNT_OF(colours), 1))
         return false;
     screen->ramp_changes_colours = changes;
     return true;
@@ -126,95 +146,80 @@ bool screen_set_gamma(struct screen *screen, const D3DGAMMARAMP *ramp)
 
 bool screen_set_cursor(struct screen *screen, const D3DCOLOR *pixels, uint32_t width, uint32_t height)
 {
-    return fill_image(screen, &screen->cursor, pixels, width, height);
+    return fill_texture(screen, &screen->cursor, pixels, width, height);
 }
 
 void screen_images_finish(struct screen *screen, struct screen_images *images)
 {
-    if (images->has_copy)
-        render_texture_finish(screen->render, &images->copy);
-    gpu_image_destroy(screen->gpu, images->composed);
-    *images = (struct screen_images){.keep = images->keep};
+    drop_texture(screen, &images->copy);
+    drop_texture(screen, &images->composed);
 }
 
 /* The picture as the presenter takes it. NULL if out of memory. */
-static struct gpu_image *convert(struct screen *screen, struct screen_images *images,
-                                 const struct render_surface *surface)
+static struct render_texture *convert(struct screen *screen, struct screen_images *images,
+                                      const struct render_surface *surface)
 {
-    const struct render_texture *texture = surface->texture;
+    struct render_texture *texture = surface->texture;
     bool right_format = texture->format->id == D3DFMT_X8R8G8B8 || texture->format->id == D3DFMT_A8R8G8B8;
     if (right_format && texture->samples == 1 && !images->keep)
-        return render_surface_get_image(screen->render, surface);
-
-    if (!images->has_copy) {
-        struct texture_description description = {
-            .format = right_format ? texture->format : format_find(D3DFMT_X8R8G8B8),
-            .width = texture->width,
-            .height = texture->height,
-            .depth = 1,
-            .levels = 1,
-            .samples = 1,
-            .usage = D3DUSAGE_RENDERTARGET,
-            .pool = D3DPOOL_DEFAULT,
-            .surface = true,
-        };
-        images->has_copy = render_texture_init(screen->render, &images->copy, &description);
-    }
-    struct render_surface copy = {.texture = &images->copy};
-    if (!images->has_copy || !render_stretch(screen->render, &copy, NULL, surface, NULL, D3DTEXF_NONE))
+        return texture;
+    if (!fit_texture(screen, &images->copy, right_format ? texture->format->id : D3DFMT_X8R8G8B8, D3DPOOL_DEFAULT,
+                     texture->width, texture->height) ||
+        !render_stretch(screen->render, &(struct render_surface){.texture = &images->copy}, NULL, surface, NULL,
+                        D3DTEXF_NONE))
         return NULL;
-    return render_surface_get_image(screen->render, &copy);
+    return &images->copy;
 }
 
-/* Draws `image` with its corner at `corner`, as far as it lies within the target. */
-static bool draw_layer(struct screen *screen, struct gpu_image *target, struct gpu_image *image, POINT corner,
+/* Draws `layer` with its corner at `corner`, as far as it lies within the target. */
+static bool draw_layer(struct screen *screen, struct gpu_image *target, struct render_texture *layer, POINT corner,
                        const struct presentation *presentation)
 {
     int64_t left = MAX(corner.x, 0), top = MAX(corner.y, 0);
-    int64_t right = MIN((int64_t)corner.x + image->description.width, (int64_t)target->description.width);
-    int64_t bottom = MIN((int64_t)corner.y + image->description.height, (int64_t)target->description.height);
+    int64_t right = MIN((int64_t)corner.x + layer->width, (int64_t)target->description.width);
+    int64_t bottom = MIN((int64_t)corner.y + layer->height, (int64_t)target->description.height);
     if (left >= right || top >= bottom)
         return true;
 
-    bool on_top = image == screen->cursor || image == screen->panel;
-    bool gamma = presentation->gamma && screen->ramp_changes_colours && image != screen->panel;
-    const struct gpu_sampler *sampler = gpu_get_sampler(screen->gpu, &(struct gpu_sampling){0});
+    bool on_top = layer == &screen->cursor || layer == &screen->panel;
+    bool gamma = presentation->gamma && screen->ramp_changes_colours && layer != &screen->panel;
+    struct gpu_image *image = get_image(screen, layer), *ramp = gamma ? get_image(screen, &screen->ramp) : image;
+    const struct gpu_sampler *sampler = gpu_get_sampler(screen->render->gpu, &(struct gpu_sampling){0});
     struct gpu_rectangle rectangle = {
         .target = {.image = target},
         .area = {{(int32_t)left, (int32_t)top}, {(uint32_t)(right - left), (uint32_t)(bottom - top)}},
         .shader = present_frag,
         .shader_size = sizeof(present_frag),
-        .textures = {{.image = image, .sampler = sampler}, {.image = gamma ? screen->ramp : image, .sampler = sampler}},
+        .textures = {{.image = image, .sampler = sampler}, {.image = ramp, .sampler = sampler}},
         .constants = {(float)corner.x, (float)corner.y, presentation->linear && !on_top, gamma},
         .blend = on_top,
     };
-    return gpu_draw_rectangle(screen->gpu, &rectangle);
+    return image && ramp && gpu_draw_rectangle(screen->render->gpu, &rectangle);
 }
 
 static bool draw_hud(struct screen *screen, struct gpu_image *target, const struct presentation *presentation)
 {
     const RECT *shown = &presentation->source;
     struct bitmap panel = hud_draw(screen->hud, screen->render, (uint32_t)(shown->bottom - shown->top));
-    return panel.pixels && fill_image(screen, &screen->panel, panel.pixels, panel.width, panel.height) &&
-           draw_layer(screen, target, screen->panel, (POINT){shown->left, shown->top}, presentation);
+    return panel.pixels && fill_texture(screen, &screen->panel, panel.pixels, panel.width, panel.height) &&
+           draw_layer(screen, target, &screen->panel, (POINT){shown->left, shown->top}, presentation);
 }
 
 /* Adds the gamma, the overlay and the cursor, in an image of its own. NULL if out of memory. */
-static struct gpu_image *compose(struct screen *screen, struct screen_images *images, struct gpu_image *picture,
+static struct gpu_image *compose(struct screen *screen, struct screen_images *images, struct render_texture *picture,
                                  const struct presentation *presentation)
 {
-    bool cursor = presentation->cursor && screen->cursor;
+    bool cursor = presentation->cursor && screen->cursor.format;
     if (!cursor && !screen->hud && !presentation->linear && !(presentation->gamma && screen->ramp_changes_colours))
-        return picture;
-    if (!images->composed)
-        images->composed = create_image(screen, picture->description.width, picture->description.height, true);
-    if (!images->composed || !draw_layer(screen, images->composed, picture, (POINT){0, 0}, presentation))
+        return get_image(screen, picture);
+    if (!fit_texture(screen, &images->composed, D3DFMT_A8R8G8B8, D3DPOOL_DEFAULT, picture->width, picture->height))
         return NULL;
-    if (screen->hud && !draw_hud(screen, images->composed, presentation))
+    struct gpu_image *composed = get_image(screen, &images->composed);
+    if (!composed || !draw_layer(screen, composed, picture, (POINT){0, 0}, presentation) ||
+        (screen->hud && !draw_hud(screen, composed, presentation)) ||
+        (cursor && !draw_layer(screen, composed, &screen->cursor, *presentation->cursor, presentation)))
         return NULL;
-    if (cursor && !draw_layer(screen, images->composed, screen->cursor, *presentation->cursor, presentation))
-        return NULL;
-    return images->composed;
+    return composed;
 }
 
 static void take_screenshot(struct screen *screen, struct gpu_image *image, const RECT *shown)
@@ -222,30 +227,28 @@ static void take_screenshot(struct screen *screen, struct gpu_image *image, cons
     uint32_t width = (uint32_t)(shown->right - shown->left), height = (uint32_t)(shown->bottom - shown->top);
     struct gpu_region region = {.offset = {shown->left, shown->top, 0}, .extent = {width, height, 1}};
     struct gpu_buffer pixels = {0};
-    if (gpu_image_download(screen->gpu, image, &region, width * height * (uint32_t)sizeof(D3DCOLOR), &pixels))
-        gpu_wait(screen->gpu, pixels.last_use);
+    if (gpu_image_download(screen->render->gpu, image, &region, width * height * (uint32_t)sizeof(D3DCOLOR), &pixels))
+        gpu_wait(screen->render->gpu, pixels.last_use);
     screenshot_save((struct bitmap){(D3DCOLOR *)pixels.mapped, width, height});
-    gpu_buffer_destroy(screen->gpu, &pixels);
+    gpu_buffer_destroy(screen->render->gpu, &pixels);
 }
 
 bool screen_present(struct screen *screen, struct screen_images *images, const struct presentation *presentation)
 {
-    struct gpu_image *image = convert(screen, images, presentation->surface);
-    if (!image || !(image = compose(screen, images, image, presentation)))
+    struct render_texture *picture = convert(screen, images, presentation->surface);
+    struct gpu_image *image = picture ? compose(screen, images, picture, presentation) : NULL;
+    if (!image)
         return false;
     if (screenshot_is_due())
         take_screenshot(screen, image, &presentation->source);
     if (!presentation->window)
         return true;
     struct gpu_presenter *presenter = get_presenter(screen, presentation->window);
-    if (!presenter)
-        return false;
-    gpu_present(presenter, &(struct gpu_presentation){.image = image,
-                                                      .source = presentation->source,
-                                                      .destination = presentation->destination,
-                                                      .letterbox = presentation->letterbox,
-                                                      .interval = presentation->interval});
-    return true;
+    return presenter && gpu_present(presenter, &(struct gpu_presentation){.image = image,
+                                                                          .source = presentation->source,
+                                                                          .destination = presentation->destination,
+                                                                          .letterbox = presentation->letterbox,
+                                                                          .interval = presentation->interval});
 }
 
 static D3DCOLOR blend(D3DCOLOR above, D3DCOLOR below)

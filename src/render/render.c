@@ -12,30 +12,44 @@ static void foresee_fixed_function(struct render *render)
     pipelines_foresee(&render->pipelines, &(struct stage_key){.stage = SHADER_PIXEL});
 }
 
-struct render *render_create(const struct gpu_adapter *adapter, const struct render_options *options)
+static VkResult start(struct render *render)
 {
-    struct gpu *gpu = gpu_create(adapter);
-    if (!gpu)
-        return NULL;
-    struct render *render = memory_allocate(sizeof(*render));
+    VkResult result = gpu_create(render->adapter, &render->gpu);
+    if (result != VK_SUCCESS)
+        return result;
+    if (!pipelines_init(&render->pipelines, render->gpu) ||
+        !state_init(&render->state, render->options.software_constants) || !storage_init(render) || !input_init(render))
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    cache_open(&render->cache, &render->pipelines);
+    cache_compile(&render->cache, &render->pipelines, 0);
+    foresee_fixed_function(render);
+    return VK_SUCCESS;
+}
+
+HRESULT render_create(const struct gpu_adapter *adapter, const struct render_options *options, struct render **result)
+{
+    struct render *render = *result = memory_allocate(sizeof(*render));
+    VkResult status = VK_ERROR_OUT_OF_HOST_MEMORY;
     if (render) {
-        render->gpu = gpu;
         render->adapter = adapter;
         render->options = *options;
         render->per_pixel_lighting = settings_get()->per_pixel_lighting;
-        if (pipelines_init(&render->pipelines, gpu) && state_init(&render->state, options->software_constants) &&
-            storage_init(render) && input_init(render)) {
-            cache_open(&render->cache, &render->pipelines);
-            cache_compile(&render->cache, &render->pipelines, 0);
-            foresee_fixed_function(render);
-            return render;
-        }
-        render_destroy(render);
-    } else {
-        gpu_destroy(gpu);
+        list_init(&render->buffers);
+        if ((status = start(render)) == VK_SUCCESS)
+            return D3D_OK;
     }
-    log_write(LOG_ERROR, "There is not enough memory for a device.");
-    return NULL;
+
+    *result = NULL;
+    if (render && render->gpu)
+        render_destroy(render);
+    else
+        memory_free(render);
+    if (gpu_ran_out_of_memory(status)) {
+        log_write(LOG_ERROR, "There is not enough memory to start drawing on %s.", adapter->properties.deviceName);
+        return E_OUTOFMEMORY;
+    }
+    log_write(LOG_ERROR, "The Vulkan driver could not open %s (error %d).", adapter->properties.deviceName, status);
+    return D3DERR_NOTAVAILABLE;
 }
 
 void render_destroy(struct render *render)
@@ -48,6 +62,7 @@ void render_destroy(struct render *render)
     storage_finish(render);
     gpu_buffer_destroy(render->gpu, &render->default_attributes);
     gpu_destroy(render->gpu);
+    recovery_finish(render);
     state_finish(&render->state);
     memory_free(render);
 }
@@ -55,11 +70,6 @@ void render_destroy(struct render *render)
 struct render_state *render_get_state(struct render *render)
 {
     return &render->state;
-}
-
-bool render_is_lost(const struct render *render)
-{
-    return gpu_is_lost(render->gpu);
 }
 
 struct candela_statistics render_get_statistics(const struct render *render)

@@ -113,7 +113,7 @@ static const struct gpu_sampler *choose_sampler(struct render *render, uint32_t 
         !(texture->usage & (D3DUSAGE_RENDERTARGET | D3DUSAGE_DEPTHSTENCIL)))
         traits |= TRAIT_FORCED_ANISOTROPY;
 
-    if (traits != choice->traits || (state->dirty_samplers >> sampler & 1)) {
+    if (traits != choice->traits || (state->dirty_samplers >> sampler & 1) || !choice->sampler) {
         struct gpu_sampling sampling = describe(render, states, traits);
         *choice = (struct sampler_choice){gpu_get_sampler(render->gpu, &sampling), traits};
         state->dirty_samplers &= ~(1u << sampler);
@@ -152,6 +152,8 @@ static bool bind_set(struct render *render, enum shader_set set, uint32_t first,
             return false;
         textures[binding] = (struct gpu_texture){texture->image, choose_sampler(render, sampler, texture),
                                                  render->state.samplers[sampler][D3DSAMP_SRGBTEXTURE] & 1};
+        if (!textures[binding].sampler)
+            return false;
     }
     gpu_set_textures(render->gpu, set, textures, read);
     return true;

@@ -16,9 +16,11 @@ struct storage {
     uint64_t spare_size, managed_heap_size, mapped_size;
     struct list sections, views;
 
-    /* texture_image.c */
-    struct list managed_images;
+    /* texture_eviction.c */
+    struct list managed_images, other_images;
     uint64_t managed_size, managed_budget;
+
+    /* texture_image.c */
     D3DCOLOR palette[256];
     uint64_t palette_hash;
 
@@ -63,11 +65,21 @@ static inline bool texture_has_copy(const struct render_texture *texture)
     return texture->copy.data || texture->copy.section;
 }
 
+/* texture_eviction.c */
+
+/* Evicts others' images as far as it takes. False if out of memory. */
+bool texture_allocate_image(struct render *render, struct render_texture *texture,
+                            const struct gpu_image_description *description);
+/* What only the image held is lost. */
+void texture_free_image(struct render *render, struct render_texture *texture);
+void storage_free_images(struct render *render);
+/* Puts a texture that is in no list into the one for its image, if it has one. */
+void texture_list_image(struct storage *storage, struct render_texture *texture);
+
 /* texture_image.c. The functions that return something return false if out of memory. */
 
 /* Makes the image and gives it what the copy has and it lacks. */
 bool texture_update_image(struct render *render, struct render_texture *texture);
-void texture_free_image(struct render *render, struct render_texture *texture);
 /* Readies a box of the image for the GPU to overwrite, and notes the change. */
 bool surface_begin_write(struct render *render, const struct render_surface *surface, const D3DBOX *box);
 /* Transfers between an existing image and memory, converting on the way. A NULL source is zeros. */

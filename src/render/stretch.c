@@ -137,6 +137,6 @@ bool render_fill(struct render *render, const struct render_surface *surface, co
     };
     VkClearColorValue value;
     colour_to_floats(colour, value.float32);
-    gpu_clear(render->gpu, &targets, VK_IMAGE_ASPECT_COLOR_BIT, get_area(&box), value, (VkClearDepthStencilValue){0});
-    return true;
+    return gpu_clear(render->gpu, &targets, VK_IMAGE_ASPECT_COLOR_BIT, get_area(&box), value,
+                     (VkClearDepthStencilValue){0});
 }

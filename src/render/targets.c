@@ -138,7 +138,7 @@ struct clearing {
     VkClearDepthStencilValue depth;
 };
 
-static void clear_targets(struct render *render, const struct gpu_targets *targets, const struct clearing *clearing)
+static bool clear_targets(struct render *render, const struct gpu_targets *targets, const struct clearing *clearing)
 {
     for (uint32_t i = 0; i < MAX(clearing->count, 1); i++) {
         struct area area = visible_area(&render->state);
@@ -146,8 +146,11 @@ static void clear_targets(struct render *render, const struct gpu_targets *targe
             const D3DRECT *rectangle = &clearing->rectangles[i];
             area = intersect(area, (struct area){rectangle->x1, rectangle->y1, rectangle->x2, rectangle->y2});
         }
-        gpu_clear(render->gpu, targets, clearing->aspects, within(area, targets), clearing->colour, clearing->depth);
+        if (!gpu_clear(render->gpu, targets, clearing->aspects, within(area, targets), clearing->colour,
+                       clearing->depth))
+            return false;
     }
+    return true;
 }
 
 static bool fits_targets(const struct render *render, const struct render_surface *surface,
@@ -157,7 +160,7 @@ static bool fits_targets(const struct render *render, const struct render_surfac
            render_surface_height(surface) == render->targets.height;
 }
 
-void render_clear(struct render *render, const D3DRECT *rectangles, uint32_t count, DWORD flags, D3DCOLOR colour,
+bool render_clear(struct render *render, const D3DRECT *rectangles, uint32_t count, DWORD flags, D3DCOLOR colour,
                   float depth, uint32_t stencil)
 {
     struct render_state *state = &render->state;
@@ -168,7 +171,7 @@ void render_clear(struct render *render, const D3DRECT *rectangles, uint32_t cou
     colour_to_floats(colour, clearing.colour.float32);
     if (state->dirty & DIRTY_TARGETS) {
         if (!targets_update(render))
-            return;
+            return false;
         state->dirty &= ~DIRTY_TARGETS;
     }
 
@@ -179,10 +182,13 @@ void render_clear(struct render *render, const D3DRECT *rectangles, uint32_t cou
         struct gpu_targets alone = {0};
         if (has_storage(surface) && (flags & (is_depth ? D3DCLEAR_ZBUFFER | D3DCLEAR_STENCIL : D3DCLEAR_TARGET)) &&
             !fits_targets(render, surface, is_depth ? &render->targets.depth : &render->targets.colours[i]) &&
-            attach(render, &alone, is_depth ? &alone.depth : &alone.colours[0], surface))
-            clear_targets(render, &alone, &clearing);
+            !(attach(render, &alone, is_depth ? &alone.depth : &alone.colours[0], surface) &&
+              clear_targets(render, &alone, &clearing)))
+            return false;
     }
-    clear_targets(render, &render->targets, &clearing);
+    if (!clear_targets(render, &render->targets, &clearing))
+        return false;
     if ((flags & D3DCLEAR_STENCIL) && state->depth)
         twin_note_stencil_clear(state->depth->texture, clearing.depth.stencil);
+    return true;
 }

@@ -16,6 +16,7 @@ bool storage_init(struct render *render)
     list_init(&storage->sections);
     list_init(&storage->views);
     list_init(&storage->managed_images);
+    list_init(&storage->other_images);
     /* Until the game sets a palette, paletted textures are opaque white. */
     memset(storage->palette, 0xff, sizeof(storage->palette));
 
@@ -187,13 +188,15 @@ void render_texture_finish(struct render *render, struct render_texture *texture
 
 void render_texture_swap(struct render *render, struct render_texture *first, struct render_texture *second)
 {
+    list_remove(&first->link);
+    list_remove(&second->link);
     struct render_texture held = *first;
     *first = *second;
     *second = held;
-    /* Only managed textures are in lists. */
-    list_init(&first->link);
+    texture_list_image(render->storage, first);
+    texture_list_image(render->storage, second);
+    /* Only the copies of managed textures are in a list. */
     list_init(&first->copy.link);
-    list_init(&second->link);
     list_init(&second->copy.link);
     render_textures_changed(render);
 }

@@ -1,4 +1,4 @@
-/* A texture's image: making it, keeping it up to date, and evicting it. */
+/* A texture's image: making it, and keeping it up to date. */
 #include "convert.h"
 #include "internal.h"
 #include "render/copy.h"
@@ -68,66 +68,6 @@ bool surface_download(struct render *render, const struct texels *destination, c
     convert_texels(destination, to, &transfer.texels, &transfer.box);
     gpu_buffer_destroy(render->gpu, &buffer);
     return true;
-}
-
-/* Eviction */
-
-static uint64_t get_image_size(const struct render_texture *texture)
-{
-    uint64_t size = (uint64_t)format_row_size(texture->stored, texture->width) *
-                    format_row_count(texture->stored, texture->height) * texture->depth * render_texture_faces(texture);
-    return texture->levels > 1 ? size + size / 3 : size;
-}
-
-void texture_free_image(struct render *render, struct render_texture *texture)
-{
-    if (!texture->image)
-        return;
-    if (texture->pool == D3DPOOL_MANAGED) {
-        list_remove(&texture->link);
-        render->storage->managed_size -= get_image_size(texture);
-    }
-    gpu_image_destroy(render->gpu, texture->image);
-    texture->image = NULL;
-    texture->stale = true;
-}
-
-void render_evict_textures(struct render *render)
-{
-    struct list *images = &render->storage->managed_images;
-    while (!list_is_empty(images))
-        texture_free_image(render, CONTAINER_OF(images->next, struct render_texture, link));
-    render_textures_changed(render);
-}
-
-static bool is_evictable(const struct render *render, const struct render_texture *texture)
-{
-    for (uint32_t i = 0; i < STATE_SAMPLERS; i++)
-        if (render->state.textures[i] == texture)
-            return false;
-    return !texture->copy.locks;
-}
-
-/* Evicts the images that were used longest ago, down to `limit` bytes, and waits until their memory is free. */
-static void evict_oldest(struct render *render, uint64_t limit)
-{
-    struct storage *storage = render->storage;
-    struct list *head = &storage->managed_images;
-    uint64_t submission = 0;
-    while (storage->managed_size > limit && submission != UINT64_MAX) {
-        uint64_t next = UINT64_MAX;
-        for (struct list *link = head->next; link != head && storage->managed_size > limit;) {
-            struct render_texture *texture = CONTAINER_OF(link, struct render_texture, link);
-            link = link->next;
-            if (texture->image->last_use > submission) {
-                next = MIN(next, texture->image->last_use);
-            } else if (is_evictable(render, texture)) {
-                gpu_wait(render->gpu, submission);
-                texture_free_image(render, texture);
-            }
-        }
-        submission = next;
-    }
 }
 
 /* Making the image */
@@ -202,21 +142,8 @@ static bool create_image(struct render *render, struct render_texture *texture)
         .texture = !texture->surface,
         .zeroed = plan_first_upload(render, texture),
     };
-    bool managed = texture->pool == D3DPOOL_MANAGED;
-    if (managed && storage->managed_size + get_image_size(texture) > storage->managed_budget)
-        evict_oldest(render, storage->managed_budget / 8 * 7);
-    texture->image = gpu_image_create(render->gpu, &description);
-    for (uint32_t attempt = 0; attempt < 2 && !texture->image; attempt++) {
-        evict_oldest(render, attempt ? 0 : storage->managed_size / 2);
-        gpu_wait(render->gpu, gpu_recording(render->gpu));
-        texture->image = gpu_image_create(render->gpu, &description);
-    }
-    if (!texture->image)
+    if (!texture_allocate_image(render, texture, &description))
         return false;
-    if (managed) {
-        list_append(&storage->managed_images, &texture->link);
-        storage->managed_size += get_image_size(texture);
-    }
     texture->mipmaps_stale = texture->levels > texture->copy_levels;
     texture->palette_hash = storage->palette_hash;
     return true;

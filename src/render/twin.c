@@ -59,9 +59,10 @@ static bool catch_up(struct render *render, struct texture_twin *twin, const str
         const struct render_texture *texture = behind->texture;
         struct gpu_targets targets = {
             .depth.image = texture->image, .width = texture->width, .height = texture->height};
-        gpu_clear(render->gpu, &targets, VK_IMAGE_ASPECT_STENCIL_BIT,
-                  (VkRect2D){.extent = {targets.width, targets.height}}, (VkClearColorValue){0},
-                  (VkClearDepthStencilValue){.stencil = twin->stencil});
+        if (!gpu_clear(render->gpu, &targets, VK_IMAGE_ASPECT_STENCIL_BIT,
+                       (VkRect2D){.extent = {targets.width, targets.height}}, (VkClearColorValue){0},
+                       (VkClearDepthStencilValue){.stencil = twin->stencil}))
+            return false;
     }
     twin->stencil_cleared = false;
     return true;

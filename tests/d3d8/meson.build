@@ -1,4 +1,6 @@
 d3d8_test_sources = files(
+  '../d3d9/device_loss.c',
+  '../d3d9/process_life.c',
   '../d3d9/light_equations.c',
   '../d3d9/light_table.c',
   '../d3d9/misused_draws.c',
@@ -10,6 +12,7 @@ d3d8_test_sources = files(
   '../d3d9/settings_display.c',
   '../harness/screen.c',
   '../d3d9/overlay.c',
+  'out_of_memory.c',
   'resources.c',
   'shaders.c',
   'states.c',

@@ -1,5 +1,7 @@
 /* Creating, resetting and releasing windowed devices. */
 #include "harness/canvas.h"
+#include "harness/driver.h"
+#include "harness/faults.h"
 #include "harness/screen.h"
 
 #include <string.h>
@@ -165,42 +167,47 @@ TEST(an_extended_reset_keeps_resources_state_and_scene)
     CHECK_RESULT(CALL(device, SetGPUThreadPriority, 8), D3DERR_INVALIDCALL);
 }
 
-enum { THREAD_ROUNDS = 100 };
-
-static DWORD WINAPI load_textures(void *parameter)
+static SIZE_T count_committed_bytes(void)
 {
-    IDirect3DDevice9 *device = parameter;
-    DWORD loaded = 0;
+    MEMORY_BASIC_INFORMATION region;
+    SIZE_T sum = 0;
 
-    for (int i = 0; i < THREAD_ROUNDS; i++) {
-        IDirect3DTexture9 *texture;
-        D3DLOCKED_RECT locked;
-        if (FAILED(CALL(device, CreateTexture, 16, 16, 0, 0, D3DFMT_A8R8G8B8, D3DPOOL_MANAGED, &texture, NULL)))
-            break;
-        loaded += SUCCEEDED(CALL(texture, LockRect, 0, &locked, NULL, 0)) && SUCCEEDED(CALL(texture, UnlockRect, 0));
-        CALL(texture, PreLoad);
-        CALL(texture, Release);
-    }
-    return loaded;
+    for (const char *at = NULL; VirtualQuery(at, &region, sizeof(region)); at += region.RegionSize)
+        sum += region.State == MEM_COMMIT && region.Type == MEM_PRIVATE ? region.RegionSize : 0;
+    return sum;
 }
 
-TEST(one_thread_loads_while_another_presents_and_resets)
+static void live_briefly(IDirect3D9 *direct3d, HWND window)
 {
     D3DPRESENT_PARAMETERS parameters = fixture_parameters();
-    IDirect3DDevice9 *device = fixture_new_device(QUIET_DEVICE | D3DCREATE_MULTITHREADED, NULL);
-    HANDLE thread = CreateThread(NULL, 0, load_textures, device, 0, NULL);
-    DWORD loaded = 0;
+    IDirect3DDevice9 *device;
+    IDirect3DTexture9 *texture;
 
-    REQUIRE(thread);
-    for (int i = 0; i < THREAD_ROUNDS; i++) {
-        if (i % 10 == 0)
-            DO(device, Reset, &parameters);
-        fixture_clear(device, BLACK | i);
-        DO(device, Present, NULL, NULL, NULL, NULL);
+    MUST(direct3d, CreateDevice, 0, D3DDEVTYPE_HAL, window, QUIET_DEVICE, &parameters, &device);
+    MUST(device, CreateTexture, 256, 256, 0, 0, D3DFMT_A8R8G8B8, D3DPOOL_MANAGED, &texture, NULL);
+    CALL(texture, PreLoad);
+    screen_show(device, RED);
+    parameters.BackBufferWidth = 100;
+    DO(device, Reset, &parameters);
+    screen_show(device, GREEN);
+    CALL(texture, Release);
+    CHECK_EQUAL(CALL(device, Release), 0);
+}
+
+/* A thread's stack that stayed behind would be 4 MB a round. */
+TEST(devices_come_and_go_with_level_memory)
+{
+    IDirect3D9 *direct3d = fixture_direct3d();
+    HWND window = com_window(FIXTURE_SIZE, FIXTURE_SIZE);
+    LONG objects = driver_counts().objects;
+    SIZE_T committed = 0;
+
+    faults_watch(API_DLL);
+    for (int round = 0; round < (sizeof(void *) == 8 || faults_are_thorough() ? 200 : 10); round++) {
+        live_briefly(direct3d, window);
+        REQUIRE(!faults_live_blocks() && driver_counts().objects == objects);
+        if (round == 4)
+            committed = count_committed_bytes();
     }
-    WaitForSingleObject(thread, INFINITE);
-    CHECK(GetExitCodeThread(thread, &loaded) && loaded == THREAD_ROUNDS);
-    CloseHandle(thread);
-    CHECK_COLOUR(fixture_pixel(device, 1, 1), BLACK | (THREAD_ROUNDS - 1), 0);
-    CHECK_EQUAL(com_references(device), 1);
+    CHECK(count_committed_bytes() < committed + (8 << 20));
 }

@@ -1,0 +1,176 @@
+/* Has a software driver, whose one memory type can do everything, pose as a graphics card, and checks that the DLL
+ * keeps to what it was told. Every type is really the driver's first. */
+#include "harness/driver.h"
+
+#include <string.h>
+
+#define LOCAL VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT
+#define VISIBLE VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT
+#define COHERENT VK_MEMORY_PROPERTY_HOST_COHERENT_BIT
+#define CACHED VK_MEMORY_PROPERTY_HOST_CACHED_BIT
+
+enum { IMAGE_TYPES = 0x3, BUFFER_TYPES = 0x3e };
+enum { IMAGE_ALIGNMENT = 64 << 10, UNIFORM_ALIGNMENT = 256, ALLOCATIONS_MAX = 4096, DIRTY_BYTES = 1 << 20 };
+
+/* The card's memory, the system's, and a small window into the first. */
+static const VkPhysicalDeviceMemoryProperties card = {
+    .memoryTypeCount = 6,
+    .memoryTypes = {{0, 1},
+                    {LOCAL, 0},
+                    {VISIBLE | CACHED, 1},
+                    {VISIBLE | COHERENT, 1},
+                    {VISIBLE | COHERENT | CACHED, 1},
+                    {LOCAL | VISIBLE | COHERENT, 2}},
+    .memoryHeapCount = 3,
+    .memoryHeaps = {{2U << 30, VK_MEMORY_HEAP_DEVICE_LOCAL_BIT},
+                    {2U << 30, 0},
+                    {4 << 20, VK_MEMORY_HEAP_DEVICE_LOCAL_BIT}},
+};
+
+static SRWLOCK lock = SRWLOCK_INIT;
+static struct allocation {
+    VkDeviceMemory memory;
+    uint32_t type;
+} allocations[ALLOCATIONS_MAX];
+
+static PFN_vkGetPhysicalDeviceProperties next_vkGetPhysicalDeviceProperties;
+static PFN_vkGetPhysicalDeviceMemoryProperties next_vkGetPhysicalDeviceMemoryProperties;
+static PFN_vkGetImageMemoryRequirements next_vkGetImageMemoryRequirements;
+static PFN_vkGetBufferMemoryRequirements next_vkGetBufferMemoryRequirements;
+static PFN_vkAllocateMemory next_vkAllocateMemory;
+static PFN_vkFreeMemory next_vkFreeMemory;
+static PFN_vkMapMemory next_vkMapMemory;
+static PFN_vkUnmapMemory next_vkUnmapMemory;
+static PFN_vkBindImageMemory next_vkBindImageMemory;
+static PFN_vkBindBufferMemory next_vkBindBufferMemory;
+static PFN_vkCmdBindDescriptorSets next_vkCmdBindDescriptorSets;
+
+/* Unlike CHECK, it does not count as a check of the case when it holds. */
+#define DEMAND(condition) ((condition) ? (void)0 : (void)CHECK_THAT(false, "the graphics card demands %s", #condition))
+
+/* The caller holds the lock. Past the limit on their number, the last place serves. */
+static struct allocation *find_allocation(VkDeviceMemory memory)
+{
+    size_t i = 0;
+    while (i + 1 < ALLOCATIONS_MAX && allocations[i].memory != memory)
+        i++;
+    return &allocations[i];
+}
+
+static uint32_t get_type(VkDeviceMemory memory)
+{
+    AcquireSRWLockShared(&lock);
+    uint32_t type = find_allocation(memory)->type;
+    ReleaseSRWLockShared(&lock);
+    return type;
+}
+
+static void replace_allocation(VkDeviceMemory memory, struct allocation replacement)
+{
+    AcquireSRWLockExclusive(&lock);
+    *find_allocation(memory) = replacement;
+    ReleaseSRWLockExclusive(&lock);
+}
+
+static void VKAPI_CALL describe_adapter(VkPhysicalDevice adapter, VkPhysicalDeviceProperties *properties)
+{
+    next_vkGetPhysicalDeviceProperties(adapter, properties);
+    properties->limits.minUniformBufferOffsetAlignment = UNIFORM_ALIGNMENT;
+    properties->limits.maxMemoryAllocationCount = ALLOCATIONS_MAX;
+}
+
+static void VKAPI_CALL describe_memory(VkPhysicalDevice adapter, VkPhysicalDeviceMemoryProperties *memory)
+{
+    /* The validation layer wants to have been asked. */
+    next_vkGetPhysicalDeviceMemoryProperties(adapter, memory);
+    *memory = card;
+}
+
+static void VKAPI_CALL describe_image(VkDevice device, VkImage image, VkMemoryRequirements *needs)
+{
+    next_vkGetImageMemoryRequirements(device, image, needs);
+    needs->alignment = IMAGE_ALIGNMENT;
+    needs->memoryTypeBits = IMAGE_TYPES;
+}
+
+static void VKAPI_CALL describe_buffer(VkDevice device, VkBuffer buffer, VkMemoryRequirements *needs)
+{
+    next_vkGetBufferMemoryRequirements(device, buffer, needs);
+    needs->memoryTypeBits = BUFFER_TYPES;
+}
+
+static VkResult VKAPI_CALL allocate(VkDevice device, const VkMemoryAllocateInfo *info,
+                                    const VkAllocationCallbacks *heap, VkDeviceMemory *memory)
+{
+    VkMemoryAllocateInfo real = *info;
+    void *data;
+
+    DEMAND(info->allocationSize <= card.memoryHeaps[card.memoryTypes[info->memoryTypeIndex].heapIndex].size);
+    real.memoryTypeIndex = 0;
+    VkResult result = next_vkAllocateMemory(device, &real, heap, memory);
+    if (result != VK_SUCCESS)
+        return result;
+    replace_allocation(VK_NULL_HANDLE, (struct allocation){*memory, info->memoryTypeIndex});
+
+    /* A card's new memory need not be zeros. */
+    if (next_vkMapMemory(device, *memory, 0, VK_WHOLE_SIZE, 0, &data) == VK_SUCCESS) {
+        memset(data, 0xcd, (size_t)MIN(info->allocationSize, DIRTY_BYTES));
+        next_vkUnmapMemory(device, *memory);
+    }
+    return VK_SUCCESS;
+}
+
+static void VKAPI_CALL free_memory(VkDevice device, VkDeviceMemory memory, const VkAllocationCallbacks *heap)
+{
+    replace_allocation(memory, (struct allocation){0});
+    next_vkFreeMemory(device, memory, heap);
+}
+
+/* The DLL never flushes, so what it maps must be coherent. */
+static VkResult VKAPI_CALL map(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize size,
+                               VkFlags flags, void **data)
+{
+    DEMAND(card.memoryTypes[get_type(memory)].propertyFlags & COHERENT);
+    return next_vkMapMemory(device, memory, offset, size, flags, data);
+}
+
+static void VKAPI_CALL unmap(VkDevice device, VkDeviceMemory memory)
+{
+    next_vkUnmapMemory(device, memory);
+}
+
+static VkResult VKAPI_CALL bind_image(VkDevice device, VkImage image, VkDeviceMemory memory, VkDeviceSize offset)
+{
+    DEMAND((IMAGE_TYPES >> get_type(memory) & 1) && offset % IMAGE_ALIGNMENT == 0);
+    return next_vkBindImageMemory(device, image, memory, offset);
+}
+
+static VkResult VKAPI_CALL bind_buffer(VkDevice device, VkBuffer buffer, VkDeviceMemory memory, VkDeviceSize offset)
+{
+    DEMAND(BUFFER_TYPES >> get_type(memory) & 1);
+    return next_vkBindBufferMemory(device, buffer, memory, offset);
+}
+
+static void VKAPI_CALL bind_sets(VkCommandBuffer commands, VkPipelineBindPoint point, VkPipelineLayout layout,
+                                 uint32_t first, uint32_t count, const VkDescriptorSet *sets, uint32_t offset_count,
+                                 const uint32_t *offsets)
+{
+    for (uint32_t i = 0; i < offset_count; i++)
+        DEMAND(offsets[i] % UNIFORM_ALIGNMENT == 0);
+    next_vkCmdBindDescriptorSets(commands, point, layout, first, count, sets, offset_count, offsets);
+}
+
+const struct driver_hook discrete_hooks[] = {
+    DRIVER_HOOK(vkGetPhysicalDeviceProperties, describe_adapter),
+    DRIVER_HOOK(vkGetPhysicalDeviceMemoryProperties, describe_memory),
+    DRIVER_HOOK(vkGetImageMemoryRequirements, describe_image),
+    DRIVER_HOOK(vkGetBufferMemoryRequirements, describe_buffer),
+    DRIVER_HOOK(vkAllocateMemory, allocate),
+    DRIVER_HOOK(vkFreeMemory, free_memory),
+    DRIVER_HOOK(vkMapMemory, map),
+    DRIVER_HOOK(vkUnmapMemory, unmap),
+    DRIVER_HOOK(vkBindImageMemory, bind_image),
+    DRIVER_HOOK(vkBindBufferMemory, bind_buffer),
+    DRIVER_HOOK(vkCmdBindDescriptorSets, bind_sets),
+    {0},
+};

@@ -1,0 +1,358 @@
+#include "harness/driver.h"
+
+#include "harness/api.h"
+#include "harness/faults.h"
+#include "harness/imports.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { DEVICES_MAX = 32 };
+
+static struct driver_counts counts;
+static struct answer {
+    LONG countdown;
+    VkResult result;
+} answers[DRIVER_CALL_COUNT];
+static bool surfaces_are_shrunk;
+static struct device {
+    VkDevice handle;
+    VkQueue queue;
+    bool lost;
+} devices[DEVICES_MAX], *newest = devices;
+
+static VkResult take_answer(enum driver_call call)
+{
+    struct answer *answer = &answers[call];
+    return answer->countdown > 0 && !InterlockedDecrement(&answer->countdown) ? answer->result : VK_SUCCESS;
+}
+
+/* Objects */
+
+static VkResult count_made(VkResult result)
+{
+    InterlockedExchangeAdd(&counts.objects, result == VK_SUCCESS);
+    return result;
+}
+
+#define DESTROYER(function, parent_type, type)                                                                         \
+    static PFN_##function next_##function;                                                                             \
+    static void VKAPI_CALL our_##function(parent_type parent, type object, const VkAllocationCallbacks *heap)          \
+    {                                                                                                                  \
+        InterlockedExchangeAdd(&counts.objects, object ? -1 : 0);                                                      \
+        next_##function(parent, object, heap);                                                                         \
+    }
+#define OBJECT(create, destroy, parent_type, type, info_type)                                                          \
+    static PFN_##create next_##create;                                                                                 \
+    static VkResult VKAPI_CALL our_##create(parent_type parent, const info_type *info,                                 \
+                                            const VkAllocationCallbacks *heap, type object[])                          \
+    {                                                                                                                  \
+        return faults_strike() ? VK_ERROR_OUT_OF_DEVICE_MEMORY                                                         \
+                               : count_made(next_##create(parent, info, heap, object));                                \
+    }                                                                                                                  \
+    DESTROYER(destroy, parent_type, type)
+#define PLAIN_OBJECT(name) OBJECT(vkCreate##name, vkDestroy##name, VkDevice, Vk##name, Vk##name##CreateInfo)
+// clang-format off
+#define PLAIN_OBJECTS(each)                                                                                            \
+    each(Buffer) each(CommandPool) each(DescriptorPool) each(DescriptorSetLayout) each(Fence) each(Framebuffer)        \
+    each(Image) each(ImageView) each(PipelineCache) each(PipelineLayout) each(QueryPool) each(RenderPass)              \
+    each(Sampler) each(Semaphore) each(ShaderModule)
+// clang-format on
+
+PLAIN_OBJECTS(PLAIN_OBJECT)
+OBJECT(vkAllocateMemory, vkFreeMemory, VkDevice, VkDeviceMemory, VkMemoryAllocateInfo)
+OBJECT(vkCreateWin32SurfaceKHR, vkDestroySurfaceKHR, VkInstance, VkSurfaceKHR, VkWin32SurfaceCreateInfoKHR)
+OBJECT(vkCreateSwapchainKHR, vkDestroySwapchainKHR, VkDevice, VkSwapchainKHR, VkSwapchainCreateInfoKHR)
+DESTROYER(vkDestroyPipeline, VkDevice, VkPipeline)
+
+/* A function that gives `failure`, unless that is VK_SUCCESS, without troubling the driver. */
+#define FALLIBLE(function, failure, parameters, ...)                                                                   \
+    static PFN_##function next_##function;                                                                             \
+    static VkResult VKAPI_CALL our_##function parameters                                                               \
+    {                                                                                                                  \
+        VkResult result = failure;                                                                                     \
+        return result ? result : next_##function(__VA_ARGS__);                                                         \
+    }
+
+static VkResult allocate(void)
+{
+    return faults_strike() ? VK_ERROR_OUT_OF_HOST_MEMORY : VK_SUCCESS;
+}
+
+FALLIBLE(vkAllocateCommandBuffers, allocate(),
+         (VkDevice device, const VkCommandBufferAllocateInfo *info, VkCommandBuffer *buffers), device, info, buffers)
+FALLIBLE(vkAllocateDescriptorSets, allocate(),
+         (VkDevice device, const VkDescriptorSetAllocateInfo *info, VkDescriptorSet *sets), device, info, sets)
+FALLIBLE(vkBindBufferMemory, allocate(), (VkDevice device, VkBuffer buffer, VkDeviceMemory memory, VkDeviceSize offset),
+         device, buffer, memory, offset)
+FALLIBLE(vkBindImageMemory, allocate(), (VkDevice device, VkImage image, VkDeviceMemory memory, VkDeviceSize offset),
+         device, image, memory, offset)
+FALLIBLE(vkMapMemory, allocate(),
+         (VkDevice device, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize size, VkFlags flags, void **data),
+         device, memory, offset, size, flags, data)
+FALLIBLE(vkCreateGraphicsPipelines, allocate(),
+         (VkDevice device, VkPipelineCache cache, uint32_t count, const VkGraphicsPipelineCreateInfo *info,
+          const VkAllocationCallbacks *heap, VkPipeline *pipeline),
+         device, cache, count, info, heap, pipeline)
+
+static VkResult VKAPI_CALL create_pipeline(VkDevice device, VkPipelineCache cache, uint32_t count,
+                                           const VkGraphicsPipelineCreateInfo *info, const VkAllocationCallbacks *heap,
+                                           VkPipeline *pipeline)
+{
+    return count_made(our_vkCreateGraphicsPipelines(device, cache, count, info, heap, pipeline));
+}
+
+/* Devices and their loss */
+
+static PFN_vkDestroyDevice next_vkDestroyDevice;
+static PFN_vkGetDeviceQueue next_vkGetDeviceQueue;
+static PFN_vkWaitForFences next_vkWaitForFences;
+static PFN_vkQueueWaitIdle next_vkQueueWaitIdle;
+
+static VkResult check_loss(const void *device_or_queue)
+{
+    for (size_t i = 0; i < DEVICES_MAX; i++)
+        if (devices[i].lost && (devices[i].handle == device_or_queue || devices[i].queue == device_or_queue))
+            return VK_ERROR_DEVICE_LOST;
+    return VK_SUCCESS;
+}
+
+static VkResult either(VkResult first, VkResult second)
+{
+    return first ? first : second;
+}
+
+FALLIBLE(vkCreateInstance, take_answer(DRIVER_CREATE_INSTANCE),
+         (const VkInstanceCreateInfo *info, const VkAllocationCallbacks *heap, VkInstance *instance), info, heap,
+         instance)
+FALLIBLE(vkCreateDevice, either(take_answer(DRIVER_CREATE_DEVICE), allocate()),
+         (VkPhysicalDevice adapter, const VkDeviceCreateInfo *info, const VkAllocationCallbacks *heap,
+          VkDevice *device),
+         adapter, info, heap, device)
+FALLIBLE(vkBeginCommandBuffer, take_answer(DRIVER_BEGIN_COMMANDS),
+         (VkCommandBuffer commands, const VkCommandBufferBeginInfo *info), commands, info)
+FALLIBLE(vkEndCommandBuffer, take_answer(DRIVER_END_COMMANDS), (VkCommandBuffer commands), commands)
+FALLIBLE(vkQueueSubmit, either(check_loss(queue), take_answer(DRIVER_SUBMIT)),
+         (VkQueue queue, uint32_t count, const VkSubmitInfo *infos, VkFence fence), queue, count, infos, fence)
+FALLIBLE(vkGetQueryPoolResults, check_loss(device),
+         (VkDevice device, VkQueryPool pool, uint32_t first, uint32_t count, size_t size, void *data,
+          VkDeviceSize stride, VkFlags flags),
+         device, pool, first, count, size, data, stride, flags)
+
+static VkResult VKAPI_CALL create_device(VkPhysicalDevice adapter, const VkDeviceCreateInfo *info,
+                                         const VkAllocationCallbacks *heap, VkDevice *device)
+{
+    return count_made(our_vkCreateDevice(adapter, info, heap, device));
+}
+
+static void VKAPI_CALL get_queue(VkDevice device, uint32_t family, uint32_t index, VkQueue *queue)
+{
+    next_vkGetDeviceQueue(device, family, index, queue);
+    for (size_t i = 0; i < DEVICES_MAX; i++) {
+        if (!InterlockedCompareExchangePointer((void **)&devices[i].handle, device, NULL)) {
+            devices[i].queue = *queue;
+            newest = &devices[i];
+            return;
+        }
+    }
+}
+
+static void VKAPI_CALL destroy_device(VkDevice device, const VkAllocationCallbacks *heap)
+{
+    for (size_t i = 0; i < DEVICES_MAX; i++) {
+        if (devices[i].handle == device) {
+            devices[i].lost = false;
+            devices[i].queue = NULL;
+            InterlockedExchangePointer((void **)&devices[i].handle, NULL);
+        }
+    }
+    InterlockedDecrement(&counts.objects);
+    next_vkDestroyDevice(device, heap);
+}
+
+static VkResult VKAPI_CALL wait_for_fences(VkDevice device, uint32_t count, const VkFence *fences, VkBool32 all,
+                                           uint64_t timeout)
+{
+    VkResult result = next_vkWaitForFences(device, count, fences, all, timeout);
+    return either(check_loss(device), result);
+}
+
+static VkResult VKAPI_CALL wait_for_queue(VkQueue queue)
+{
+    VkResult result = next_vkQueueWaitIdle(queue);
+    return either(check_loss(queue), result);
+}
+
+/* Presenting */
+
+static PFN_vkGetPhysicalDeviceSurfaceCapabilitiesKHR next_vkGetPhysicalDeviceSurfaceCapabilitiesKHR;
+static PFN_vkAcquireNextImageKHR next_vkAcquireNextImageKHR;
+static PFN_vkQueuePresentKHR next_vkQueuePresentKHR;
+
+static VkResult VKAPI_CALL describe_surface(VkPhysicalDevice adapter, VkSurfaceKHR surface,
+                                            VkSurfaceCapabilitiesKHR *limits)
+{
+    VkResult result = next_vkGetPhysicalDeviceSurfaceCapabilitiesKHR(adapter, surface, limits);
+    if (surfaces_are_shrunk)
+        limits->currentExtent = limits->minImageExtent = limits->maxImageExtent = (VkExtent2D){0, 0};
+    return result;
+}
+
+static VkResult VKAPI_CALL create_swap_chain(VkDevice device, const VkSwapchainCreateInfoKHR *info,
+                                             const VkAllocationCallbacks *heap, VkSwapchainKHR *chain)
+{
+    VkResult result = take_answer(DRIVER_CREATE_SWAP_CHAIN);
+    if (!result)
+        result = our_vkCreateSwapchainKHR(device, info, heap, chain);
+    InterlockedExchangeAdd(&counts.swap_chains_made, result == VK_SUCCESS);
+    return result;
+}
+
+static VkResult VKAPI_CALL acquire(VkDevice device, VkSwapchainKHR chain, uint64_t timeout, VkSemaphore semaphore,
+                                   VkFence fence, uint32_t *index)
+{
+    VkResult answer = either(check_loss(device), take_answer(DRIVER_ACQUIRE));
+    if (answer != VK_SUCCESS && answer != VK_SUBOPTIMAL_KHR)
+        return answer;
+    return either(next_vkAcquireNextImageKHR(device, chain, timeout, semaphore, fence, index), answer);
+}
+
+/* A presentation that the surface refuses still waits for its semaphores. */
+static VkResult VKAPI_CALL present(VkQueue queue, const VkPresentInfoKHR *info)
+{
+    VkResult result = next_vkQueuePresentKHR(queue, info);
+    InterlockedIncrement(&counts.presentations);
+    return either(either(check_loss(queue), take_answer(DRIVER_PRESENT)), result);
+}
+
+/* Getting in between */
+
+static PFN_vkGetInstanceProcAddr next_vkGetInstanceProcAddr;
+static PFN_vkGetDeviceProcAddr next_vkGetDeviceProcAddr;
+static PFN_vkVoidFunction VKAPI_CALL find_device_function(VkDevice device, const char *name);
+
+#define OWN_HOOK(function) DRIVER_HOOK(function, our_##function)
+#define OBJECT_HOOKS(name) OWN_HOOK(vkCreate##name), OWN_HOOK(vkDestroy##name),
+
+static const struct driver_hook fault_hooks[] = {
+    PLAIN_OBJECTS(OBJECT_HOOKS) OWN_HOOK(vkAllocateMemory),
+    OWN_HOOK(vkFreeMemory),
+    OWN_HOOK(vkCreateWin32SurfaceKHR),
+    OWN_HOOK(vkDestroySurfaceKHR),
+    OWN_HOOK(vkDestroySwapchainKHR),
+    OWN_HOOK(vkDestroyPipeline),
+    OWN_HOOK(vkAllocateCommandBuffers),
+    OWN_HOOK(vkAllocateDescriptorSets),
+    OWN_HOOK(vkBindBufferMemory),
+    OWN_HOOK(vkBindImageMemory),
+    OWN_HOOK(vkMapMemory),
+    OWN_HOOK(vkCreateInstance),
+    OWN_HOOK(vkBeginCommandBuffer),
+    OWN_HOOK(vkEndCommandBuffer),
+    OWN_HOOK(vkQueueSubmit),
+    OWN_HOOK(vkGetQueryPoolResults),
+    DRIVER_HOOK(vkCreateGraphicsPipelines, create_pipeline),
+    DRIVER_HOOK(vkCreateDevice, create_device),
+    DRIVER_HOOK(vkGetDeviceQueue, get_queue),
+    DRIVER_HOOK(vkDestroyDevice, destroy_device),
+    DRIVER_HOOK(vkWaitForFences, wait_for_fences),
+    DRIVER_HOOK(vkQueueWaitIdle, wait_for_queue),
+    DRIVER_HOOK(vkGetPhysicalDeviceSurfaceCapabilitiesKHR, describe_surface),
+    DRIVER_HOOK(vkCreateSwapchainKHR, create_swap_chain),
+    DRIVER_HOOK(vkAcquireNextImageKHR, acquire),
+    DRIVER_HOOK(vkQueuePresentKHR, present),
+    DRIVER_HOOK(vkGetDeviceProcAddr, find_device_function),
+    {0},
+};
+
+PFN_vkVoidFunction driver_hook(const struct driver_hook *hooks, const char *name, PFN_vkVoidFunction next)
+{
+    for (; hooks->name && next; hooks++) {
+        if (!strcmp(hooks->name, name)) {
+            *(PFN_vkVoidFunction *)hooks->next = next;
+            return hooks->ours;
+        }
+    }
+    return next;
+}
+
+static PFN_vkVoidFunction wrap(const char *name, PFN_vkVoidFunction function)
+{
+    return driver_hook(fault_hooks, name,
+                       getenv("TEST_DISCRETE") ? driver_hook(discrete_hooks, name, function) : function);
+}
+
+static PFN_vkVoidFunction VKAPI_CALL find_device_function(VkDevice device, const char *name)
+{
+    return wrap(name, next_vkGetDeviceProcAddr(device, name));
+}
+
+static PFN_vkVoidFunction VKAPI_CALL find_instance_function(VkInstance instance, const char *name)
+{
+    return wrap(name, next_vkGetInstanceProcAddr(instance, name));
+}
+
+static com_function WINAPI find_export(HMODULE module, const char *name)
+{
+    com_function function = (com_function)GetProcAddress(module, name);
+    if (!function || IS_INTRESOURCE(name) || strcmp(name, "vkGetInstanceProcAddr") != 0)
+        return function;
+    next_vkGetInstanceProcAddr = (PFN_vkGetInstanceProcAddr)function;
+    return (com_function)find_instance_function;
+}
+
+/* The DLL looks Vulkan up once, in whichever case comes first. */
+__attribute__((constructor)) static void install(void)
+{
+    HMODULE module = com_is_candela() ? LoadLibraryA(API_DLL) : NULL;
+    if (module)
+        imports_replace(module, "GetProcAddress", (com_function)find_export);
+}
+
+/* The cases' side */
+
+static bool is_in_use;
+
+static void restore(void *unused)
+{
+    memset(answers, 0, sizeof(answers));
+    surfaces_are_shrunk = is_in_use = false;
+}
+
+static void take_into_use(void)
+{
+    com_require_candela();
+    if (!is_in_use)
+        test_defer(restore, NULL);
+    is_in_use = true;
+}
+
+struct driver_counts driver_counts(void)
+{
+    take_into_use();
+    return counts;
+}
+
+void driver_lose_device(void)
+{
+    take_into_use();
+    newest->lost = true;
+}
+
+void driver_answer(enum driver_call call, LONG nth, VkResult result)
+{
+    take_into_use();
+    answers[call].result = result;
+    InterlockedExchange(&answers[call].countdown, nth);
+}
+
+bool driver_answer_is_due(enum driver_call call)
+{
+    return answers[call].countdown > 0;
+}
+
+void driver_shrink_surfaces(bool shrunk)
+{
+    take_into_use();
+    surfaces_are_shrunk = shrunk;
+}

@@ -1,0 +1,53 @@
+/* Stands between the DLL and Vulkan from the program's start, to count its objects and to play a driver in trouble.
+ * The validation layer is further down, and so sees only what really happens. */
+#pragma once
+
+#include "harness/com.h"
+
+#define VK_NO_PROTOTYPES
+#define VK_USE_PLATFORM_WIN32_KHR
+#include <vulkan/vulkan.h>
+
+struct driver_counts {
+    LONG objects; /* of every kind that is destroyed on its own, memory and devices included */
+    LONG swap_chains_made, presentations;
+};
+/* Each function skips the case on another implementation, and is undone when the case ends. */
+struct driver_counts driver_counts(void);
+
+/* Loses the Vulkan device that was made last, for good. */
+void driver_lose_device(void);
+
+enum driver_call {
+    DRIVER_CREATE_INSTANCE,
+    DRIVER_CREATE_DEVICE,
+    DRIVER_CREATE_SWAP_CHAIN,
+    DRIVER_BEGIN_COMMANDS,
+    DRIVER_END_COMMANDS,
+    DRIVER_SUBMIT,
+    DRIVER_ACQUIRE,
+    DRIVER_PRESENT,
+    DRIVER_CALL_COUNT,
+};
+/* The `nth` such call from now, counting from 1, gives `result`. */
+void driver_answer(enum driver_call call, LONG nth, VkResult result);
+/* Whether that call has yet to come. */
+bool driver_answer_is_due(enum driver_call call);
+/* Surfaces have no area, as when a window is minimised just after it was measured. */
+void driver_shrink_surfaces(bool shrunk);
+
+/* For driver.c and discrete.c. */
+
+struct driver_hook {
+    const char *name;
+    PFN_vkVoidFunction ours;
+    void *next; /* the pointer through which ours calls on */
+};
+#define DRIVER_HOOK(function, ours)                                                                                    \
+    {                                                                                                                  \
+#function, (PFN_vkVoidFunction)(1 ? (ours) : next_##function), &next_##function                                \
+    }
+/* What to hand out for a function that is `next` further down. The table ends with a row of zeros. */
+PFN_vkVoidFunction driver_hook(const struct driver_hook *hooks, const char *name, PFN_vkVoidFunction next);
+/* With TEST_DISCRETE set, these give the driver a graphics card's memory and limits. */
+extern const struct driver_hook discrete_hooks[];
