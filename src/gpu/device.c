@@ -67,7 +67,7 @@ void gpu_take_over(struct gpu *gpu, struct gpu *lost)
 
     gpu->state.counting = lost->state.counting;
     gpu->markers.samples = lost->markers.samples;
-    gpu->statistics.draws = gpu->queue.draws_before_frame = lost->statistics.draws;
+    gpu->statistics.draws = lost->statistics.draws;
     gpu->statistics.blocks = lost->statistics.blocks;
 }
 

@@ -334,11 +334,12 @@ bool gpu_draw(struct gpu *gpu, const struct gpu_draw *draw)
 {
     if (!gpu->stale && continues(&gpu->held, draw)) {
         gpu->held.count += draw->count;
+        gpu->queue.work += draw->count;
         return true;
     }
     if (!draw_prepare(gpu))
         return false;
     gpu->held = *draw;
-    gpu->queue.pending_draws++;
+    gpu->queue.work += WORK_OF_A_DRAW + (uint64_t)draw->count * draw->instances;
     return true;
 }

@@ -4,9 +4,9 @@
 #include "base/log.h"
 
 /* A submission goes off early past these, which bounds the memory in flight. */
-enum { PACE_BYTES = 32 << 20, PACE_MOST_DRAWS = 8192, PACE_SUBMISSIONS = 3 };
+enum { PACE_BYTES = 32 << 20, PACE_SUBMISSIONS = 3, PACE_MOST_WORK = 8192 * WORK_OF_A_DRAW };
 /* A frame goes off in parts, so that the GPU starts on it while it is recorded. They are few: each ends a pass. */
-enum { PACE_PARTS = 4, PACE_LEAST_DRAWS = 512 };
+enum { PACE_PARTS = 4, PACE_LEAST_WORK = 512 * WORK_OF_A_DRAW };
 
 bool queue_check(struct gpu *gpu, VkResult result)
 {
@@ -152,7 +152,8 @@ static void begin_recording(struct gpu *gpu)
     submission->swap_chain = NULL;
     gpu->commands = buffers->commands;
     gpu->early.commands = buffers->early;
-    gpu->queue.pending_bytes = gpu->queue.pending_draws = 0;
+    gpu->queue.pending_bytes = 0;
+    gpu->queue.submitted_work = gpu->queue.work;
     draw_restart(gpu);
 }
 
@@ -219,7 +220,7 @@ void queue_collect(struct gpu *gpu)
 void gpu_pace(struct gpu *gpu)
 {
     bool much_memory = gpu->queue.pending_bytes >= PACE_BYTES;
-    if (much_memory || gpu->queue.pending_draws >= MAX(gpu->queue.part_draws, PACE_LEAST_DRAWS))
+    if (much_memory || gpu->queue.work - gpu->queue.submitted_work >= MAX(gpu->queue.part, PACE_LEAST_WORK))
         gpu_submit(gpu);
     if (much_memory && gpu->recording > PACE_SUBMISSIONS)
         gpu_wait(gpu, gpu->recording - PACE_SUBMISSIONS);
@@ -228,9 +229,8 @@ void gpu_pace(struct gpu *gpu)
 void gpu_end_frame(struct gpu *gpu)
 {
     struct queue *queue = &gpu->queue;
-    uint64_t draws = gpu->statistics.draws - queue->draws_before_frame;
-    queue->part_draws = (uint32_t)MIN(draws / PACE_PARTS + 1, PACE_MOST_DRAWS);
-    queue->draws_before_frame = gpu->statistics.draws;
+    queue->part = MIN((queue->work - queue->work_before_frame) / PACE_PARTS, PACE_MOST_WORK);
+    queue->work_before_frame = queue->work;
 }
 
 bool gpu_is_lost(const struct gpu *gpu)

@@ -9,6 +9,9 @@
 
 enum { SUBMISSION_COUNT = 16 };
 
+/* Work is counted in vertices, and a draw costs as much as this many. */
+enum { WORK_OF_A_DRAW = 512 };
+
 /* The queries of one type that a submission uses. */
 struct query_slots {
     ARRAY(VkQueryPool) pools;
@@ -40,9 +43,9 @@ struct queue {
     struct submission submissions[SUBMISSION_COUNT]; /* number n is at n % SUBMISSION_COUNT */
     struct command_buffers sink; /* never submitted: they take the commands if a submission's own cannot be begun */
     uint64_t collected;
-    uint64_t pending_bytes;             /* of memory that only the end of the present submission can free */
-    uint32_t pending_draws, part_draws; /* the second is judged by the last frame */
-    uint64_t draws_before_frame;
+    uint64_t pending_bytes; /* of memory that only the end of the present submission can free */
+    uint64_t work, submitted_work, work_before_frame; /* running totals */
+    uint64_t part;                                    /* the work of one submission, judged by the last frame */
 
     struct monitor to_submit, to_finish, finished;
     uint64_t queued, submitted; /* under the first and the second monitor */
