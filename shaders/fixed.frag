@@ -18,6 +18,8 @@ layout(constant_id = 3) const uint KEY_LIGHT_COUNTS = 0;
 // These hold in the general shader too.
 layout(constant_id = 20) const uint SAMPLER_KINDS = 0;
 layout(constant_id = 21) const bool POINT_SPRITE = false;
+// As ADDS_SPECULAR in fixed.vert.
+layout(constant_id = 22) const bool SPECULAR_ADDED = false;
 
 // A stage declares a sampler of every kind. Before a driver sees the module, all but one are taken out of it.
 #define STAGE_INTERFACE(n, colour_id, alpha_id)                                              \
@@ -170,6 +172,6 @@ void main()
 
     colour = current;
     if (flag(flags, FLAG_SPECULAR))
-        colour.rgb = min(colour.rgb + specular.rgb, 1.0);
+        colour.rgb = min(SPECULAR_ADDED ? colour.rgb : colour.rgb + specular.rgb, 1.0);
     finish(GENERAL ? block_options : OPTIONS);
 }

@@ -15,6 +15,8 @@ layout(constant_id = 3) const uint KEY_LIGHT_FLAGS = 0;
 layout(constant_id = 20) const uint DECODINGS_LOW = 0;
 layout(constant_id = 21) const uint DECODINGS_HIGH = 0;
 layout(constant_id = 22) const bool WRITES_POINT_SIZE = false;
+// The pixel shader would only add the two colours, so they travel as one.
+layout(constant_id = 23) const bool ADDS_SPECULAR = false;
 
 const uint FLAG_TRANSFORMED = 0, FLAG_CLAMP_DEPTH = 1, FLAG_LIT = 2, FLAG_NORMALIZE = 3, FLAG_LOCAL_VIEWER = 4,
            FLAG_TWEENED = 5, FLAG_INDEXED = 6, FLAG_RANGE_FOG = 7, FLAG_OWN_POINT_SIZE = 8, FLAG_SCALED_POINTS = 9,
@@ -196,7 +198,7 @@ void main()
     diffuse = clamp(diffuse, 0.0, 1.0);
     specular = clamp(specular, 0.0, 1.0);
 #endif
-    out_diffuse = diffuse;
+    out_diffuse = ADDS_SPECULAR ? diffuse + vec4(specular.rgb, 0.0) : diffuse;
     out_specular = specular;
     out_fog = vec4(vertex_fog(flags, position.xyz), in_fog.yzw); // a model 3 pixel shader reads all four
 

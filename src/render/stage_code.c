@@ -59,15 +59,28 @@ static bool is_general(const struct stage_key *key)
     return key->words[0] == SHADER_OPTIONS_FROM_BLOCK;
 }
 
-/* A bit for each varying that a pixel stage does not declare. */
-static uint32_t dead_varyings(const struct stage *pixel)
+/* What the vertex stage hands to the pixel stage. */
+struct link {
+    uint32_t dead;   /* a bit for each varying that does not travel */
+    bool one_colour; /* specular is added to diffuse first */
+};
+
+static uint32_t unread_varyings(const struct stage *pixel)
 {
     if (!pixel->code)
         return fixed_pixel_unread_varyings(&pixel->key);
-    uint32_t dead = 0;
+    uint32_t unread = 0;
     for (uint32_t i = 0; i < SHADER_VARYING_STANDARD_COUNT; i++)
-        dead |= (uint32_t)(shader_get_info(pixel->code)->linkage.semantics[i] == SHADER_SEMANTIC_NONE) << i;
-    return dead;
+        unread |= (uint32_t)(shader_get_info(pixel->code)->linkage.semantics[i] == SHADER_SEMANTIC_NONE) << i;
+    return unread;
+}
+
+static struct link link_stages(const struct stage *vertex, const struct stage *pixel)
+{
+    const struct stage_key *key = &pixel->key;
+    bool one_colour = !vertex->code && !pixel->code && !key->stage_count && !key->lit_per_pixel &&
+                      (key->words[WORD_PIXEL_FLAGS] & PIXEL_SPECULAR);
+    return (struct link){unread_varyings(pixel) | (uint32_t)one_colour << SHADER_VARYING_SPECULAR, one_colour};
 }
 
 static uint32_t dead_attributes(const struct stage *vertex, uint32_t dead_outputs)
@@ -85,13 +98,12 @@ static uint32_t *tailor_vertex_shader(const struct stage *stage, uint32_t dead_o
                          size);
 }
 
-static uint32_t *tailor_pixel_shader(const struct stage *stage, size_t *size)
+static uint32_t *tailor_pixel_shader(const struct stage_key *key, uint32_t dead_inputs, size_t *size)
 {
-    const struct stage_key *key = &stage->key;
     enum shader_fog fog = key->words[WORD_OPTIONS] >> SHADER_OPTION_FOG_SHIFT & 7;
     struct tailoring tailoring = {
         .sampler_kinds = key->variant.sampler_kinds,
-        .dead_inputs = dead_varyings(stage),
+        .dead_inputs = dead_inputs,
         .dead_point_coordinates = !key->variant.point_sprite,
         .dead_fragment_coordinates = !is_general(key) && (fog == SHADER_FOG_NONE || fog == SHADER_FOG_VERTEX),
         .flat_colours = key->variant.flat_colours,
@@ -99,7 +111,7 @@ static uint32_t *tailor_pixel_shader(const struct stage *stage, size_t *size)
     return tailor_module(&pixel_modules[key->lit_per_pixel != 0][key->stage_count > FEW_STAGES], &tailoring, size);
 }
 
-static bool make(const struct stage *stage, uint32_t dead_outputs, struct gpu_shader *shader)
+static bool make(const struct stage *stage, struct link link, struct gpu_shader *shader)
 {
     const struct stage_key *key = &stage->key;
     const struct shader_variant *variant = &key->variant;
@@ -113,30 +125,32 @@ static bool make(const struct stage *stage, uint32_t dead_outputs, struct gpu_sh
         always[0] = pack_nibbles(variant->input_decodings);
         always[1] = pack_nibbles(variant->input_decodings + 8);
         always[2] = variant->point_size;
-        shader->constant_count = STAGE_KEY_WORDS + 3;
-        shader->code = tailor_vertex_shader(stage, dead_outputs, &shader->size);
+        always[3] = link.one_colour;
+        shader->constant_count = STAGE_KEY_WORDS + 4;
+        shader->code = tailor_vertex_shader(stage, link.dead, &shader->size);
     } else {
         /* The fourth bit of each nibble says that the stage exists. */
         always[0] = pack_nibbles(variant->sampler_kinds) | (uint32_t)(0x88888888ull >> 4 * (8 - key->stage_count));
         always[1] = variant->point_sprite;
-        shader->constant_count = STAGE_KEY_WORDS + 2;
-        shader->code = tailor_pixel_shader(stage, &shader->size);
+        always[2] = link.one_colour;
+        shader->constant_count = STAGE_KEY_WORDS + 3;
+        shader->code = tailor_pixel_shader(key, link.dead, &shader->size);
     }
     return shader->code;
 }
 
 bool stage_code_make(const struct stage *stage, struct gpu_shader *shader)
 {
-    return make(stage, 0, shader);
+    return make(stage, (struct link){.dead = stage->key.stage == SHADER_PIXEL ? unread_varyings(stage) : 0}, shader);
 }
 
 bool stage_code_make_pair(const struct pipeline *pipeline, struct gpu_shader *vertex, struct gpu_shader *pixel,
                           struct gpu_vertex_input *input)
 {
-    uint32_t dead = dead_varyings(pipeline->pixel);
-    for (uint32_t mask = dead_attributes(pipeline->vertex, dead); mask; mask &= mask - 1)
+    struct link link = link_stages(pipeline->vertex, pipeline->pixel);
+    for (uint32_t mask = dead_attributes(pipeline->vertex, link.dead); mask; mask &= mask - 1)
         input->attributes[__builtin_ctz(mask)] = (struct gpu_attribute){0};
-    return make(pipeline->vertex, dead, vertex) && make(pipeline->pixel, 0, pixel);
+    return make(pipeline->vertex, link, vertex) && make(pipeline->pixel, link, pixel);
 }
 
 void stage_code_free(struct gpu_shader *shader)
