@@ -98,7 +98,7 @@ void add_light(LightingKey key, uint i, vec3 position, vec3 normal, vec3 to_view
     sums.diffuse += factor * max(facing, 0.0) * lights[i].diffuse.rgb;
     if (key.specular) {
         vec3 halfway = to_light + to_viewer;
-        float mirrored = (facing + dot(normal, to_viewer)) * inversesqrt(max(dot(halfway, halfway), 1e-36));
+        float mirrored = dot(normal, halfway) * inversesqrt(max(dot(halfway, halfway), 1e-36));
         float highlight = factor * min(pow(mirrored, material.power), HUGE);
         sums.specular += mix(0.0, highlight, min(facing, mirrored) > 0.0) * lights[i].specular;
     }

@@ -184,6 +184,20 @@ TEST(attenuation_may_brighten_and_range_includes_its_end)
     CHECK_COLOUR(under(light, facing), 0xff000040, 1);
 }
 
+TEST(a_light_gains_and_loses_its_ambient_colour)
+{
+    api_light light = lamp;
+
+    light.Ambient.g = 0;
+    CHECK_COLOUR(under(light, facing), 0xff400040, 1);
+    light.Ambient.b = 0.25F;
+    CHECK_COLOUR(under(light, facing), 0xff400080, 1);
+    light.Ambient.b = -0.125F;
+    CHECK_COLOUR(under(light, facing), 0xff400020, 1);
+    light.Ambient.b = 0;
+    CHECK_COLOUR(under(light, facing), 0xff400040, 1);
+}
+
 TEST(degenerate_inputs_give_no_nan)
 {
     api_light light = lamp;

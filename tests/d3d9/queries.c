@@ -63,6 +63,30 @@ TEST(occlusion_counts_overlap_and_survive_a_read)
     CHECK_EQUAL(wait_for(outer), 0);
 }
 
+/* Enough draws, none of which merge, for the frame to be submitted in parts. */
+TEST(a_long_frame_keeps_its_state_and_its_count)
+{
+    enum { PIXELS = FIXTURE_SIZE * FIXTURE_SIZE };
+    static const D3DCOLOR texel = 0xff00ffff;
+    IDirect3DDevice9 *device = fixture_device();
+    IDirect3DQuery9 *query = create_query(device, D3DQUERYTYPE_OCCLUSION);
+
+    canvas_bind(device, 0, fixture_texture(device, 1, 1, &texel));
+    STAGE_STATE(device, 0, COLORARG2, D3DTA_TFACTOR);
+    DO(query, Issue, D3DISSUE_BEGIN);
+    for (int i = 0; i < PIXELS; i++) {
+        int x = i % FIXTURE_SIZE, y = i / FIXTURE_SIZE;
+        RENDER_STATE(device, TEXTUREFACTOR, RED | i);
+        fixture_rectangle(device, (RECT){x, y, x + 1, y + 1}, 0.5F, WHITE);
+    }
+    DO(query, Issue, D3DISSUE_END);
+    CHECK_EQUAL(wait_for(query), PIXELS);
+
+    struct picture picture = fixture_read(device);
+    for (int i = 0; i < PIXELS; i++)
+        CHECK_COLOUR(picture.pixels[i], BLACK | i, 0);
+}
+
 TEST(a_query_may_be_released_while_it_counts)
 {
     IDirect3DDevice9 *device = fixture_device();

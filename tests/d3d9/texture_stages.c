@@ -217,3 +217,21 @@ TEST(bump_map_moves_the_next_lookup)
     draw(device, canvas_cell(colour_of(u * luminance, v * luminance, 0, 1), "with luminance"));
     CHECK_CELLS(device, 2);
 }
+
+/* Each colour is interpolated whole, and their sum is clamped at each pixel rather than at the vertices. */
+TEST(specular_is_added_after_interpolation_without_a_stage)
+{
+    static const struct screen_vertex strip[] = {{0, 0, 0, 1, 0x80000000, 0x00000000},
+                                                 {FIXTURE_SIZE, 0, 0, 1, 0x80ff8000, 0xffff0080},
+                                                 {0, FIXTURE_SIZE, 0, 1, 0x80000000, 0x00000000},
+                                                 {FIXTURE_SIZE, FIXTURE_SIZE, 0, 1, 0x80ff8000, 0xffff0080}};
+    api_device *device = fixture_device();
+
+    RENDER_STATE(device, SPECULARENABLE, TRUE);
+    STAGE_STATE(device, 0, COLOROP, D3DTOP_DISABLE);
+    DO(device, SetFVF, SCREEN_FVF);
+    DO(device, DrawPrimitiveUP, D3DPT_TRIANGLESTRIP, 2, strip, sizeof(*strip));
+    struct picture picture = fixture_read(device);
+    CHECK_COLOUR(picture_at(picture, FIXTURE_SIZE / 4, 8), 0x80802020, 1);
+    CHECK_COLOUR(picture_at(picture, 3 * FIXTURE_SIZE / 4, 8), 0x80ff6060, 1);
+}
