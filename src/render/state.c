@@ -183,6 +183,8 @@ static void reset_values(DWORD *values, const struct state_row *rows, uint32_t c
 
 void state_reset(struct render_state *state)
 {
+    /* The dirty pass keeps bits of its own here, after a draw that it did not finish. */
+    uint32_t dirty = state->dirty;
     light_table_clear(&state->lights);
     memset(state, 0, offsetof(struct render_state, vertex_floats));
     memset(state->vertex_floats, 0, state->vertex_float_count * sizeof(*state->vertex_floats));
@@ -204,7 +206,7 @@ void state_reset(struct render_state *state)
         state->transforms[i] = (D3DMATRIX){._11 = 1, ._22 = 1, ._33 = 1, ._44 = 1};
     state->world_count = 1;
     state->dirty_samplers = UINT32_MAX;
-    state->dirty = DIRTY_ALL;
+    state->dirty = dirty | DIRTY_ALL;
 }
 
 void state_finish(struct render_state *state)

@@ -171,6 +171,15 @@ TEST(writes_outside_the_locked_range_reach_the_gpu)
         draw_quad(device, last);
         check_columns(device, RED, GREEN);
     }
+
+    /* A small managed one too, also when the GPU has done with it. */
+    IDirect3DVertexBuffer9 *buffer = bind_buffer(device, 100, 0, D3DPOOL_MANAGED);
+    write_quad(buffer, 0, 99, column(0, RED));
+    draw_quad(device, 99);
+    check_columns(device, RED, 0);
+    write_quad(buffer, 0, 99, column(1, GREEN));
+    draw_quad(device, 99);
+    check_columns(device, 0, GREEN);
 }
 
 /* Tomb Raider Legend */

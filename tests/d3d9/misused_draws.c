@@ -1,5 +1,6 @@
 /* Draws that reach past their data, or have nonsense for state. Compiled for Direct3D 9 and 8. */
 #include "harness/canvas.h"
+#include "harness/screen.h"
 
 #include <math.h>
 #include <string.h>
@@ -210,7 +211,44 @@ TEST(every_state_takes_any_value)
     check_next_frame(device);
 }
 
+TEST(a_draw_that_shows_nothing_leaves_no_stale_state_after_a_reset)
+{
+    D3DPRESENT_PARAMETERS parameters = fixture_parameters();
+    api_device *device = fixture_device();
+
+    canvas_draw(device, D3DPT_TRIANGLELIST, 2, right);
+    RENDER_STATE(device, COLORWRITEENABLE, D3DCOLORWRITEENABLE_GREEN);
+    DO(device, SetViewport, &(api_viewport){0});
+    canvas_draw(device, D3DPT_TRIANGLELIST, 2, right);
+    MUST(device, Reset, &parameters);
+
+    RENDER_STATE(device, LIGHTING, FALSE);
+    RENDER_STATE(device, CULLMODE, D3DCULL_NONE);
+    RENDER_STATE(device, COLORWRITEENABLE, D3DCOLORWRITEENABLE_GREEN);
+    fixture_clear(device, BLACK);
+    canvas_draw(device, D3DPT_TRIANGLELIST, 2, right);
+    CHECK_FULL(device, BLACK);
+}
+
 #ifndef TEST_D3D8
+/* Its memory lies beside the vertices, where the validation layer sees a hazard unless a barrier stands between. */
+TEST(a_read_back_may_follow_stray_indices)
+{
+    static const WORD stray[] = {0, 1, UINT16_MAX};
+    IDirect3DDevice9 *device = fixture_device();
+    IDirect3DSurface9 *target, *back_buffer;
+
+    MUST(device, CreateRenderTarget, 1, 1, (D3DFORMAT)MAKEFOURCC('N', 'U', 'L', 'L'), 0, 0, FALSE, &target, NULL);
+    MUST(device, GetRenderTarget, 0, &back_buffer);
+    com_own(back_buffer);
+    fixture_quad(device, 0, GREEN);
+    fixture_read(device);
+    DO(device, SetRenderTarget, 0, com_own(target));
+    DO(device, SetDepthStencilSurface, NULL);
+    DO(device, DrawIndexedPrimitiveUP, D3DPT_TRIANGLELIST, 0, 6, 1, stray, D3DFMT_INDEX16, left, sizeof(*left));
+    CHECK_COLOUR(picture_at(fixture_read_surface(device, back_buffer), 1, 1), GREEN, 0);
+}
+
 TEST(offsets_need_not_be_aligned_or_within_the_buffer)
 {
     char shifted[1 + sizeof(left)] = {0};
@@ -279,15 +317,20 @@ TEST(viewports_scissors_and_clears_stop_at_the_target)
 /* Each distinct sampler state takes one of the few thousand samplers that a driver has. */
 TEST(wandering_sampler_states_do_not_use_up_the_samplers)
 {
-    IDirect3DDevice9 *device = fixture_device();
+    /* The border colours that a device can have are gone for good. */
+    IDirect3DDevice9 *device = fixture_new_device(QUIET_DEVICE, NULL);
 
     canvas_bind(device, 0, fixture_texture(device, 2, 1, (D3DCOLOR[]){BLACK, WHITE}));
+    RENDER_STATE(device, LIGHTING, FALSE);
+    RENDER_STATE(device, ZENABLE, FALSE);
     SAMPLER_STATE(device, 0, MIPFILTER, D3DTEXF_POINT);
     for (int i = 0; i < 4100; i++) {
-        SAMPLER_STATE(device, 0, ADDRESSU, D3DTADDRESS_WRAP + i % 2);
+        SAMPLER_STATE(device, 0, BORDERCOLOR, i);
+        SAMPLER_STATE(device, 0, ADDRESSU, i % 2 ? D3DTADDRESS_WRAP : D3DTADDRESS_BORDER);
         SAMPLER_STATE(device, 0, MIPMAPLODBIAS, float_bits((float)(i - 2050) / 32));
         fixture_rectangle(device, (RECT){0}, 0, WHITE);
     }
+    SAMPLER_STATE(device, 0, BORDERCOLOR, 0);
     SAMPLER_STATE(device, 0, ADDRESSV, D3DTADDRESS_BORDER);
     SAMPLER_STATE(device, 0, ADDRESSU, D3DTADDRESS_BORDER);
     SAMPLER_STATE(device, 0, MAGFILTER, D3DTEXF_LINEAR);
