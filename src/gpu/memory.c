@@ -7,6 +7,9 @@ enum {
     IMAGE_BLOCK_SIZE = (sizeof(void *) == 4 ? 16 : 64) << 20,
     MAX_ALLOCATION = 0x7f000000,
     SPARE_BLOCKS = 2,
+    /* Discards and uploads pass through far more mapped memory than they hold, so more of that is kept for a while. */
+    BUSY_SPARE_BLOCKS = 16,
+    BUSY_SUBMISSIONS = 64,
 };
 
 #define HOST_MEMORY (VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT)
@@ -220,13 +223,15 @@ static void free_part(struct gpu *gpu, struct gpu_allocation *part)
     absorb(part, part->neighbours.previous);
     absorb(part, part->neighbours.next);
 
-    bool spare = pool->empty_blocks < SPARE_BLOCKS && part->size <= IMAGE_BLOCK_SIZE;
+    bool busy = pool == &gpu->memory.buffers[GPU_BUFFER_MAPPED] && part->size == BUFFER_BLOCK_SIZE;
+    bool spare = pool->empty_blocks < (busy ? BUSY_SPARE_BLOCKS : SPARE_BLOCKS) && part->size <= IMAGE_BLOCK_SIZE;
     if (is_whole_block(part) && !spare && !keeps_blocks(gpu, pool) && !process_is_exiting()) {
         destroy_block(gpu, part->block);
         memory_free(part);
         return;
     }
     pool->empty_blocks += is_whole_block(part);
+    part->last_use = gpu->recording;
     add_free_part(part);
 }
 
@@ -238,19 +243,27 @@ static void for_each_pool(struct gpu *gpu, void (*visit)(struct gpu *gpu, struct
         visit(gpu, &gpu->memory.images[i]);
 }
 
-static void free_spare_blocks(struct gpu *gpu, struct memory_pool *pool)
+/* Frees blocks that have been empty for that many submissions, until only `left` empty ones remain. */
+static void free_idle_blocks(struct gpu *gpu, struct memory_pool *pool, uint32_t submissions, uint32_t left)
 {
-    for (struct list *link = pool->blocks.next; link != &pool->blocks && !keeps_blocks(gpu, pool);) {
+    if (keeps_blocks(gpu, pool) || process_is_exiting())
+        return;
+    for (struct list *link = pool->blocks.next; link != &pool->blocks && pool->empty_blocks > left;) {
         struct memory_block *block = CONTAINER_OF(link, struct memory_block, link);
         struct gpu_allocation *part = CONTAINER_OF(block->parts.next, struct gpu_allocation, neighbours);
         link = link->next;
-        if (part->free && is_whole_block(part)) {
+        if (part->free && is_whole_block(part) && gpu->recording - part->last_use >= submissions) {
             list_remove(&part->link);
             memory_free(part);
             destroy_block(gpu, block);
             pool->empty_blocks--;
         }
     }
+}
+
+static void free_spare_blocks(struct gpu *gpu, struct memory_pool *pool)
+{
+    free_idle_blocks(gpu, pool, 0, 0);
 }
 
 typedef struct gpu_allocation *block_adder(struct gpu *gpu, struct memory_pool *pool, uint32_t size);
@@ -312,6 +325,7 @@ void memory_release(struct gpu *gpu, struct gpu_allocation *allocation, uint64_t
 
 void memory_collect(struct gpu *gpu)
 {
+    free_idle_blocks(gpu, &gpu->memory.buffers[GPU_BUFFER_MAPPED], BUSY_SUBMISSIONS, SPARE_BLOCKS);
     while (!list_is_empty(&gpu->memory.retired)) {
         struct gpu_allocation *part = CONTAINER_OF(gpu->memory.retired.next, struct gpu_allocation, link);
         if (!gpu_has_completed(gpu, part->last_use))
