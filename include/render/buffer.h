@@ -14,9 +14,13 @@ enum buffer_storage {
 struct render_buffer {
     struct gpu_buffer gpu;
     enum buffer_storage storage;
+    enum buffer_storage home; /* what its pool and usage ask for: `storage` leaves it while the game does otherwise */
     uint32_t size;
     uint32_t dirty_start, dirty_end; /* of the copy; the end is 0 where nothing is dirty */
     uint32_t locks;
+    uint32_t rewrites;     /* locks in `locked_frame` that had to keep the contents from a pending draw */
+    uint64_t locked_frame; /* of the last lock that could write */
+    uint64_t copied;       /* bytes, by the draws since that lock */
     uint32_t element_size; /* of an index, or of a vertex where the FVF tells; else 0 */
     D3DPOOL pool;
     uint8_t *copy;
@@ -37,5 +41,12 @@ void *render_buffer_lock(struct render *render, struct render_buffer *buffer, ui
 void render_buffer_unlock(struct render_buffer *buffer);
 /* All of its bytes, for reading until the next lock. */
 const uint8_t *render_buffer_contents(const struct render_buffer *buffer);
-/* Brings device memory up to date, as a draw would. False if out of memory. */
+/* Brings device memory up to date, as a draw would. It may change the storage. False if out of memory. */
 bool render_buffer_prepare(struct render *render, struct render_buffer *buffer);
+
+/* Copying for each draw has come to cost more than a new buffer for each lock would. */
+static inline bool render_buffer_is_overdrawn(const struct render_buffer *buffer)
+{
+    return buffer->storage == BUFFER_SYSTEM && buffer->home != BUFFER_SYSTEM && !buffer->locks &&
+           buffer->copied > 2 * (uint64_t)buffer->size;
+}

@@ -10,6 +10,10 @@ enum {
     /* Games overrun their buffers a little. */
     SLACK = 64,
     COPY_ALIGNMENT = 32,
+    /* With more in one frame, the game writes for each draw, and each draw had better copy what it reads. */
+    MOST_REWRITES = 8,
+    /* A static buffer that is left alone for this long returns to device memory. */
+    QUIET_FRAMES = 512,
 };
 
 static bool allocate_copy(struct render_buffer *buffer)
@@ -70,6 +74,7 @@ bool render_buffer_init(struct render *render, struct render_buffer *buffer, uin
         if (!allocate_copy(buffer))
             return false;
     }
+    buffer->home = buffer->storage;
     list_append(&render->buffers, &buffer->link);
     return true;
 }
@@ -84,7 +89,7 @@ void render_buffer_finish(struct render *render, struct render_buffer *buffer)
 bool render_buffer_grow(struct render *render, struct render_buffer *buffer, uint32_t size)
 {
     struct render_buffer larger;
-    bool dynamic = buffer->storage == BUFFER_DYNAMIC;
+    bool dynamic = buffer->home == BUFFER_DYNAMIC;
     if (!render_buffer_init(render, &larger, size, dynamic ? D3DUSAGE_DYNAMIC : 0, buffer->pool, buffer->element_size))
         return false;
     memcpy(dynamic ? larger.gpu.mapped : larger.copy, render_buffer_contents(buffer), buffer->size);
@@ -98,23 +103,60 @@ bool render_buffer_grow(struct render *render, struct render_buffer *buffer, uin
 /* Windows maps a static DEFAULT buffer itself, so writes outside the locked range count (Halo, Chaos Theory), and we
  * upload all of it. That is too slow for a large one that keeps changing (Kane & Lynch), or one that a game streams
  * through: those are better mapped here too. */
-static bool should_be_dynamic(const struct render *render, const struct render_buffer *buffer, DWORD flags)
+static bool should_be_dynamic(const struct render *render, const struct render_buffer *buffer, bool hinted)
 {
-    if (buffer->storage != BUFFER_STATIC || buffer->pool != D3DPOOL_DEFAULT || buffer->locks || !buffer->gpu.handle)
-        return false;
-    if (buffer->size > SMALL_BUFFER)
-        return !(flags & D3DLOCK_READONLY);
-    return (flags & (D3DLOCK_DISCARD | D3DLOCK_NOOVERWRITE)) && buffer->gpu.last_use == gpu_recording(render->gpu);
+    return buffer->storage == BUFFER_STATIC && buffer->pool == D3DPOOL_DEFAULT && buffer->gpu.handle &&
+           (buffer->size > SMALL_BUFFER || (hinted && buffer->gpu.last_use == gpu_recording(render->gpu)));
 }
 
-static void make_dynamic(struct render *render, struct render_buffer *buffer)
+/* The buffer is not locked. Out of memory, it stays as it is. */
+static void change_storage(struct render *render, struct render_buffer *buffer, enum buffer_storage storage)
 {
-    if (!replace(render, buffer, GPU_BUFFER_MAPPED))
+    if (storage == BUFFER_DYNAMIC) {
+        if (!replace(render, buffer, GPU_BUFFER_MAPPED))
+            return;
+        memcpy(buffer->gpu.mapped, buffer->copy, buffer->size);
+        free_copy(buffer);
+    } else {
+        if (buffer->storage == BUFFER_DYNAMIC) {
+            if (!allocate_copy(buffer))
+                return;
+            memcpy(buffer->copy, buffer->gpu.mapped, buffer->size);
+        }
+        gpu_buffer_destroy(render->gpu, &buffer->gpu);
+    }
+    buffer->storage = storage;
+    buffer->dirty_start = 0;
+    buffer->dirty_end = storage == BUFFER_STATIC ? buffer->size : 0;
+}
+
+/* Follows the way in which the game writes. */
+static void adapt_storage(struct render *render, struct render_buffer *buffer, DWORD flags)
+{
+    bool hinted = buffer->pool == D3DPOOL_DEFAULT && (flags & (D3DLOCK_DISCARD | D3DLOCK_NOOVERWRITE));
+    if (buffer->locked_frame != render->statistics.frames)
+        buffer->rewrites = 0;
+    buffer->locked_frame = render->statistics.frames;
+    buffer->copied = 0;
+    if (buffer->locks)
         return;
-    memcpy(buffer->gpu.mapped, buffer->copy, buffer->size);
-    free_copy(buffer);
-    buffer->storage = BUFFER_DYNAMIC;
-    buffer->dirty_end = 0;
+
+    if (!hinted && buffer->gpu.last_use == gpu_recording(render->gpu) && ++buffer->rewrites > MOST_REWRITES)
+        change_storage(render, buffer, BUFFER_SYSTEM);
+    else if (should_be_dynamic(render, buffer, hinted))
+        change_storage(render, buffer, BUFFER_DYNAMIC);
+}
+
+void buffers_settle(struct render *render)
+{
+    uint64_t frame = render->statistics.frames;
+    if (frame % QUIET_FRAMES)
+        return;
+    for (struct list *link = render->buffers.next; link != &render->buffers; link = link->next) {
+        struct render_buffer *buffer = CONTAINER_OF(link, struct render_buffer, link);
+        if (buffer->storage != buffer->home && !buffer->locks && frame - buffer->locked_frame >= QUIET_FRAMES)
+            change_storage(render, buffer, buffer->home);
+    }
 }
 
 static uint8_t *lock_dynamic(struct render *render, struct render_buffer *buffer, DWORD flags)
@@ -141,8 +183,8 @@ static uint8_t *lock_dynamic(struct render *render, struct render_buffer *buffer
 void *render_buffer_lock(struct render *render, struct render_buffer *buffer, uint32_t offset, uint32_t size,
                          DWORD flags)
 {
-    if (should_be_dynamic(render, buffer, flags))
-        make_dynamic(render, buffer);
+    if (!(flags & D3DLOCK_READONLY))
+        adapt_storage(render, buffer, flags);
 
     uint8_t *start = buffer->storage == BUFFER_DYNAMIC ? lock_dynamic(render, buffer, flags) : buffer->copy;
     if (buffer->storage == BUFFER_STATIC && !(flags & D3DLOCK_READONLY)) {
@@ -172,6 +214,10 @@ static bool upload(struct render *render, struct render_buffer *buffer, uint32_t
 
 bool render_buffer_prepare(struct render *render, struct render_buffer *buffer)
 {
+    if (render_buffer_is_overdrawn(buffer)) {
+        buffer->rewrites = 0;
+        change_storage(render, buffer, buffer->home);
+    }
     if (!buffer->dirty_end)
         return true;
 

@@ -50,23 +50,31 @@ static const struct render_stream *stream_at(const struct render *render, uint32
     return !number && render->sources.user_stride ? NULL : &render->state.streams[number];
 }
 
+static bool is_unaligned(const struct render_stream *stream)
+{
+    return (stream->stride | stream->offset) & 3;
+}
+
 static bool needs_copy(const struct render_stream *stream)
 {
-    return !stream || stream->buffer->storage == BUFFER_SYSTEM || ((stream->stride | stream->offset) & 3);
+    return !stream || stream->buffer->storage == BUFFER_SYSTEM || is_unaligned(stream);
+}
+
+static bool prepare_buffer(struct render *render, struct render_buffer *buffer)
+{
+    return (!buffer->dirty_end && !render_buffer_is_overdrawn(buffer)) || render_buffer_prepare(render, buffer);
 }
 
 /* Uploads may submit, so they all come before anything is bound. `copies` tells whether a stream must be copied. */
 static bool prepare_buffers(struct render *render, const struct render_draw *draw, bool *copies)
 {
-    struct render_buffer *indices = render->state.indices;
     for (uint32_t slot = 0; slot < render->sources.count; slot++) {
         const struct render_stream *stream = stream_at(render, slot);
-        if (needs_copy(stream))
-            *copies = true;
-        else if (stream->buffer->dirty_end && !render_buffer_prepare(render, stream->buffer))
+        if (stream && !is_unaligned(stream) && !prepare_buffer(render, stream->buffer))
             return false;
+        *copies |= needs_copy(stream);
     }
-    return !draw->indexed || draw->indices || !indices->dirty_end || render_buffer_prepare(render, indices);
+    return !draw->indexed || draw->indices || prepare_buffer(render, render->state.indices);
 }
 
 static void find_range(struct plan *plan, const uint8_t *indices, uint32_t index_size)
@@ -103,6 +111,8 @@ static bool bind_indices(struct render *render, const struct render_draw *draw, 
             if (!gpu_buffer_borrow(render->gpu, plan->draw.count << shift, 4, &copy))
                 return false;
             memcpy(copy.mapped, data, copy.size);
+            if (buffer)
+                buffer->copied += copy.size;
             source = &copy;
             start = 0;
         }
@@ -161,6 +171,7 @@ static bool locate_stream(struct render *render, const struct render_draw *draw,
     }
     uint32_t offset = MIN(stream->offset, stream->buffer->size);
     struct bytes contents = {render_buffer_contents(stream->buffer) + offset, stream->buffer->size - offset};
+    stream->buffer->copied += count * stride;
     return copy_vertices(render, contents, stream->stride, stride, extent, first, count, &plan->bindings[slot]);
 }
 

@@ -76,6 +76,8 @@ struct render {
 
 /* buffer.c: gives every buffer's memory back to `render->gpu`, and dynamic ones new memory on `successor`. */
 bool buffers_move(struct render *render, struct gpu *successor);
+/* After each frame: buffers that the game has stopped writing go back to their own storage. */
+void buffers_settle(struct render *render);
 /* recovery.c */
 void recovery_finish(struct render *render);
 

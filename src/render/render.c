@@ -117,6 +117,7 @@ void render_end_frame(struct render *render, uint32_t latency)
         gpu_submit(render->gpu);
     gpu_end_frame(render->gpu);
     render->frame_ends[render->statistics.frames++ % RENDER_MAX_LATENCY] = gpu_recording(render->gpu) - 1;
+    buffers_settle(render);
     if (render->statistics.frames % FRAMES_BETWEEN_SAVES == 0)
         cache_save_soon(&render->cache, &render->pipelines);
     gpu_wait(render->gpu, oldest);

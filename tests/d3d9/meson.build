@@ -4,6 +4,7 @@ d3d9_test_sources = files(
   'address_space.c',
   'arguments.c',
   'blending.c',
+  'buffer_storage.c',
   'copies.c',
   'declarations.c',
   'depth_stencil.c',
