@@ -231,22 +231,22 @@ TEST(a_draw_that_shows_nothing_leaves_no_stale_state_after_a_reset)
 }
 
 #ifndef TEST_D3D8
-/* Its memory lies beside the vertices, where the validation layer sees a hazard unless a barrier stands between. */
+/* It lands in the gap beside the vertices, which the validation layer calls a hazard unless a barrier comes first. */
 TEST(a_read_back_may_follow_stray_indices)
 {
     static const WORD stray[] = {0, 1, UINT16_MAX};
-    IDirect3DDevice9 *device = fixture_device();
-    IDirect3DSurface9 *target, *back_buffer;
+    IDirect3DDevice9 *device = fixture_new_device(QUIET_DEVICE, NULL);
+    IDirect3DSurface9 *target;
+    IDirect3DVertexBuffer9 *gap;
 
-    MUST(device, CreateRenderTarget, 1, 1, (D3DFORMAT)MAKEFOURCC('N', 'U', 'L', 'L'), 0, 0, FALSE, &target, NULL);
-    MUST(device, GetRenderTarget, 0, &back_buffer);
-    com_own(back_buffer);
-    fixture_quad(device, 0, GREEN);
-    fixture_read(device);
-    DO(device, SetRenderTarget, 0, com_own(target));
-    DO(device, SetDepthStencilSurface, NULL);
+    MUST(device, CreateVertexBuffer, 4096, D3DUSAGE_DYNAMIC, 0, D3DPOOL_DEFAULT, &gap, NULL);
+    MUST(device, CreateRenderTarget, 4, 4, D3DFMT_A8R8G8B8, 0, 0, FALSE, &target, NULL);
+    DO(device, ColorFill, com_own(target), NULL, GREEN);
+    fixture_read_surface(device, target);
+    DO(device, SetFVF, PLAIN_FVF);
     DO(device, DrawIndexedPrimitiveUP, D3DPT_TRIANGLELIST, 0, 6, 1, stray, D3DFMT_INDEX16, left, sizeof(*left));
-    CHECK_COLOUR(picture_at(fixture_read_surface(device, back_buffer), 1, 1), GREEN, 0);
+    CALL(gap, Release);
+    CHECK_COLOUR(picture_at(fixture_read_surface(device, target), 1, 1), GREEN, 0);
 }
 
 TEST(offsets_need_not_be_aligned_or_within_the_buffer)
