@@ -160,8 +160,7 @@ static uint32_t given_coordinates(const struct render *render, uint32_t stage)
     return element ? vertex_type_components(element->Type) : 0;
 }
 
-/* The shader has one plain product for everything that D3DTSS_TEXTURETRANSFORMFLAGS can ask: the rest is in the matrix.
- */
+/* The shader has one plain product. Whatever else D3DTSS_TEXTURETRANSFORMFLAGS asks is in the matrix. */
 static D3DMATRIX texture_matrix(const struct render *render, uint32_t stage)
 {
     DWORD flags = render->state.stages[stage][D3DTSS_TEXTURETRANSFORMFLAGS], count = flags & ~D3DTTFF_PROJECTED;

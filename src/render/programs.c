@@ -159,9 +159,12 @@ bool programs_update_vertex_key(struct render *render)
 
 bool render_shader_init(struct render *render, struct render_shader *shader, struct shader *code)
 {
+    uint32_t programs_before = render->pipelines.programs.count;
     if (!(shader->code = pipelines_add_program(&render->pipelines, code)))
         return false;
     const struct shader_info *info = shader->info = shader_get_info(shader->code);
+    if (render->pipelines.programs.count == programs_before)
+        return true;
 
     /* The likeliest state: textures as declared, and a pixel shader that reads what the vertex shader writes. */
     struct stage_key key = {.program = info->hash, .stage = info->stage, .words[0] = SHADER_OPTIONS_FROM_BLOCK};
