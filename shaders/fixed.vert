@@ -51,6 +51,7 @@ layout(set = SET_VERTEX_BLOCKS, binding = BLOCK_VERTEX_STATE) uniform State {
     vec4 clip_planes[6];
     float point_size, point_size_min, point_size_max;
     uint large_constants_start;
+    float float_depth_bias;
     uvec4 block_key;
     vec3 point_scale;
     float viewport_height;
@@ -179,6 +180,14 @@ float size_of_point(uint flags, vec3 position)
     return min(max(size, point_size_min), point_size_max);
 }
 
+// As complete_bias in src/shader/translate_vertex.c.
+float biased_depth(float z, float w)
+{
+    float power_of_two = uintBitsToFloat(floatBitsToUint(clamp(z / w, 0.0, 0.5)) & 0x7f800000u);
+    float biased = z + float_depth_bias * w * (1.0 - 2.0 * power_of_two);
+    return mix(z, mix(biased, max(biased, 0.0), z >= 0.0), float_depth_bias != 0.0);
+}
+
 void main()
 {
     uvec4 key = KEY_FLAGS == FROM_BLOCK ? block_key : uvec4(KEY_FLAGS, KEY_COORDINATES, KEY_LIGHT_COUNTS, KEY_LIGHT_FLAGS);
@@ -186,6 +195,7 @@ void main()
     vec4 position;
     vec3 normal;
     transform(flags, position, normal);
+    gl_Position.z = biased_depth(gl_Position.z, gl_Position.w);
 
     vec4 diffuse = in_diffuse, specular = in_specular;
 #ifdef PER_PIXEL_LIGHTING

@@ -72,6 +72,10 @@ struct shader_vertex_state {
     float clip_planes[6][4]; /* the enabled ones first; in clip space for a vertex shader */
     float point_size, point_size_min, point_size_max;
     uint32_t large_constants_start; /* where the constants begin in the storage buffer, in units of 16 bytes */
+    /* On a float format, Vulkan's bias shrinks with the depth's exponent. The vertex shader adds what is then missing
+     * of this one, which is 0 on other formats. */
+    float float_depth_bias;
+    uint32_t padding[3];
 };
 
 struct shader_pixel_state {

@@ -68,6 +68,7 @@ static bool write_vertex_state(struct render *render)
         .point_size_min = state_get_float(state, D3DRS_POINTSIZE_MIN),
         .point_size_max = MIN(largest, range[1]),
         .large_constants_start = render->large_constants_start / 16,
+        .float_depth_bias = render->float_depth_bias,
     };
     for (uint32_t planes = programs_clip_planes(render), i = 0; planes; planes &= planes - 1, i++)
         memcpy(common.clip_planes[i], state->clip_planes[__builtin_ctz(planes)], sizeof(common.clip_planes[i]));

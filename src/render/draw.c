@@ -23,6 +23,8 @@ static void note_sources(struct render *render, const struct render_draw *draw)
     state->dirty |= DIRTY_INPUT;
     if ((draw->type == D3DPT_POINTLIST) != (sources->type == D3DPT_POINTLIST))
         state->dirty |= DIRTY_VERTEX_KEY | DIRTY_PIXEL_KEY | DIRTY_VERTEX_STATE;
+    if ((draw->type >= D3DPT_TRIANGLELIST) != (sources->type >= D3DPT_TRIANGLELIST))
+        state->dirty |= DIRTY_PARAMETERS;
     sources->type = draw->type;
     sources->user_stride = user_stride;
     sources->absent = absent;

@@ -44,6 +44,7 @@ struct render {
     bool uneven_targets; /* which of them count depends on what the draw writes */
     bool nothing_visible;
     bool transformed, points;
+    float float_depth_bias; /* as in struct shader_vertex_state */
     struct vertex_sources sources;
     struct gpu_buffer default_attributes;
     uint32_t decoded_types; /* a bit for each D3DDECLTYPE that the shader must decode */

@@ -166,14 +166,18 @@ static float finite_or_zero(float value)
     return isfinite(value) ? value : 0;
 }
 
+static bool has_float_depth(const struct render *render)
+{
+    VkFormat format = render->target_formats.depth;
+    return format == VK_FORMAT_D32_SFLOAT || format == VK_FORMAT_D32_SFLOAT_S8_UINT;
+}
+
 /* Direct3D's bias is a depth. Vulkan's counts the format's smallest steps: for floats, those just below 1. */
 static float depth_steps(const struct render *render)
 {
-    VkFormat format = render->target_formats.depth;
-    float steps = format == VK_FORMAT_D16_UNORM ? 1 << 16 : 1 << 24;
+    float steps = render->target_formats.depth == VK_FORMAT_D16_UNORM ? 1 << 16 : 1 << 24;
     /* A driver may take two steps of a fixed-point format as one, and lavapipe does. */
-    bool fixed = format != VK_FORMAT_D32_SFLOAT && format != VK_FORMAT_D32_SFLOAT_S8_UINT;
-    return fixed && render->adapter->properties.vendorID == VK_VENDOR_ID_MESA ? steps / 2 : steps;
+    return !has_float_depth(render) && render->adapter->properties.vendorID == VK_VENDOR_ID_MESA ? steps / 2 : steps;
 }
 
 void output_update_parameters(struct render *render)
@@ -191,4 +195,11 @@ void output_update_parameters(struct render *render)
     };
     colour_to_floats(state->render[D3DRS_BLENDFACTOR], parameters.blend_constants);
     gpu_set_parameters(render->gpu, &parameters);
+
+    /* Lines and points take no bias. */
+    float in_shader =
+        has_float_depth(render) && render->sources.type >= D3DPT_TRIANGLELIST ? parameters.depth_bias / steps : 0;
+    if (in_shader != render->float_depth_bias)
+        render->state.dirty |= DIRTY_VERTEX_STATE;
+    render->float_depth_bias = in_shader;
 }

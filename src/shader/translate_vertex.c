@@ -82,11 +82,41 @@ static void write_point_size(struct translator *translator)
     write_built_in(translator, SpvBuiltInPointSize, translator->types.number, translator_extract(translator, size, 0));
 }
 
+/* Rounds down a number that is not negative. */
+static shader_value power_of_two(struct translator *translator, shader_value value)
+{
+    const uint32_t exponent = 0x7f800000;
+    struct module *module = &translator->module;
+    uint32_t word = translator->types.word;
+    uint32_t bits = module_op(module, SpvOpBitcast, word, WORDS(translator_extract(translator, value, 0)));
+    bits = module_op(module, SpvOpBitwiseAnd, word, WORDS(bits, translator_word(translator, exponent)));
+    return translator_splat(translator, translator->types.vector,
+                            module_op(module, SpvOpBitcast, translator->types.number, WORDS(bits)));
+}
+
+/* See shader_vertex_state.float_depth_bias. A bias moves no vertex out through the near plane. */
+static shader_value complete_bias(struct translator *translator, shader_value position)
+{
+    struct shader_machine *machine = &translator->machine;
+    shader_value bias = translator_state_number(translator, offsetof(struct shader_vertex_state, float_depth_bias));
+    shader_value z = machine_swizzle(machine, position, SWIZZLE_Z), w = machine_swizzle(machine, position, SWIZZLE_W);
+    shader_value depth = machine_clamp(machine, machine_binary(machine, PRIMITIVE_DIVIDE, z, w), 0, 0.5f);
+    shader_value missing = machine_with(
+        machine, PRIMITIVE_ADD, machine_with(machine, PRIMITIVE_MULTIPLY, power_of_two(translator, depth), -2), 1);
+    shader_value biased = machine->operate(machine, PRIMITIVE_MULTIPLY_ADD,
+                                           machine_binary(machine, PRIMITIVE_MULTIPLY, bias, w), missing, z);
+    biased = machine_select(machine, machine_with(machine, PRIMITIVE_GREATER_EQUAL, z, 0),
+                            machine_with(machine, PRIMITIVE_MAXIMUM, biased, 0), biased);
+    biased = machine_select(machine, machine_with(machine, PRIMITIVE_NOT_EQUAL, bias, 0), biased, z);
+    return machine_merge(machine, position, biased, MASK_Z);
+}
+
 void translator_end_vertex(struct translator *translator)
 {
     const struct shader_variant *variant = translator->variant;
     shader_value position = machine_output(&translator->machine, SHADER_SEMANTIC(USAGE_POSITION, 0));
-    uint32_t output = write_built_in(translator, SpvBuiltInPosition, translator->types.vector, position);
+    uint32_t output =
+        write_built_in(translator, SpvBuiltInPosition, translator->types.vector, complete_bias(translator, position));
     module_decorate(&translator->module, WORDS(output, SpvDecorationInvariant));
     if (variant->clip_plane_count)
         write_clip_distances(translator, position);

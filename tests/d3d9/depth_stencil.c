@@ -1,8 +1,6 @@
 /* The depth and stencil tests, and depth bias. */
+#include "harness/assembler.h"
 #include "harness/canvas.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 TEST(every_depth_function)
 {
@@ -58,18 +56,15 @@ TEST(near_and_far_planes_clip)
     CHECK_AREA(device, GREEN, 16, 0, 48, FIXTURE_SIZE);
 }
 
-TEST(constant_bias_is_added_to_depth)
+/* With CANDELA_GPU=minimal a float format stands in for D24S8, as on AMD. */
+static void check_constant_bias(IDirect3DDevice9 *device)
 {
-    /* Where a float format stands in for D24S8, the bias is right only from 0.5 on: see docs/compatibility.md. */
-    static const float anywhere[] = {0.1F, 0.3F, 0.7F}, far_half[] = {0.55F, 0.7F, 0.9F};
-    const char *gpu = getenv("CANDELA_GPU");
-    const float *depths = gpu && !strcmp(gpu, "minimal") ? far_half : anywhere;
-    IDirect3DDevice9 *device = fixture_device();
+    static const float depths[] = {0.02F, 0.1F, 0.3F, 0.55F, 0.9F};
 
     for (int sign = -1; sign <= 1; sign += 2) {
         const float bias = (float)sign / 64;
         RENDER_STATE(device, DEPTHBIAS, float_bits(bias));
-        for (size_t i = 0; i < 2 * COUNT_OF(anywhere); i++) {
+        for (size_t i = 0; i < 2 * COUNT_OF(depths); i++) {
             const float z = depths[i / 2], margin = i & 1 ? 0.002F : -0.002F;
             RECT cell = canvas_cell(margin > 0 ? GREEN : 0, "%g with bias %g and margin %g", z, bias, margin);
             canvas_clear(device, cell, 0, z + bias + margin, 0);
@@ -77,6 +72,32 @@ TEST(constant_bias_is_added_to_depth)
         }
     }
     CHECK_CELLS(device, 0);
+}
+
+TEST(constant_bias_is_added_to_depth)
+{
+    check_constant_bias(fixture_device());
+}
+
+TEST(constant_bias_is_added_after_a_vertex_shader)
+{
+    IDirect3DDevice9 *device = fixture_device();
+
+    VERTEX_SHADER(device, "vs_1_1; dcl_position v0; dcl_color v1; add oPos, v0, v0; mov oD0, v1");
+    check_constant_bias(device);
+}
+
+TEST(bias_clips_nothing_and_leaves_lines_alone)
+{
+    static const struct plain_vertex line[] = {{2, 5, 0.1F, RED}, {12, 5, 0.1F, RED}};
+    IDirect3DDevice9 *device = canvas_device();
+
+    RENDER_STATE(device, DEPTHBIAS, float_bits(-0.05F));
+    canvas_fill(device, EVERYWHERE, (struct screen_vertex){.z = 0, .rhw = 1, .diffuse = GREEN});
+    CHECK_FULL(device, GREEN);
+    canvas_clear(device, EVERYWHERE, 0, 0.09F, 0);
+    canvas_draw(device, D3DPT_LINELIST, 1, line);
+    CHECK_EMPTY(device);
 }
 
 TEST(slope_bias_is_in_pixels_of_the_steepest_slope)
