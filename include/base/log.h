@@ -8,5 +8,8 @@ enum log_level { LOG_OFF, LOG_ERROR, LOG_WARNING, LOG_INFO };
 
 __attribute__((format(gnu_printf, 2, 3), cold)) void log_write(enum log_level level, const char *format, ...);
 
+/* Information that the player asked for, which is written unless the log is off. */
+__attribute__((format(gnu_printf, 1, 2), cold)) void log_notice(const char *format, ...);
+
 /* Writes a warning unless the same line was written before: for what a game may ask for in every frame. */
 __attribute__((format(gnu_printf, 1, 2), cold)) void log_once(const char *format, ...);

@@ -2,7 +2,6 @@
 
 #include "base/map.h"
 #include "base/memory.h"
-#include "base/notice.h"
 #include "base/path.h"
 #include "base/settings.h"
 

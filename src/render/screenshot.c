@@ -1,7 +1,7 @@
 #include "screenshot.h"
 
+#include "base/log.h"
 #include "base/memory.h"
-#include "base/notice.h"
 #include "base/path.h"
 #include "base/settings.h"
 
