@@ -52,15 +52,21 @@ static struct vector *normals_at(const struct rm_builder *builder, DWORD first, 
 
 static int WINAPI add_vertex(rm_in self, float x, float y, float z)
 {
-    struct rm_geometry *geometry = &builder_to_change(self)->geometry;
-    struct x_vertex vertex = {.position = {x, y, z}, .color = 0xffffffff};
-    return ARRAY_PUSH(geometry->vertices, vertex) ? (int)geometry->vertices.count - 1 : -1;
+    struct rm_builder *builder = builder_to_change(self);
+    if (FAILED(rm_builder_reserve(builder, 1, 0, 0)))
+        return -1;
+    builder->geometry.vertices.items[builder->geometry.vertices.count] =
+        (struct x_vertex){{x, y, z}, .color = 0xffffffff};
+    return (int)builder->geometry.vertices.count++;
 }
 
 static int WINAPI add_normal(rm_in self, float x, float y, float z)
 {
-    struct rm_geometry *geometry = &builder_to_change(self)->geometry;
-    return ARRAY_PUSH(geometry->normals, (struct vector){x, y, z}) ? (int)geometry->normals.count - 1 : -1;
+    struct rm_builder *builder = builder_to_change(self);
+    if (FAILED(rm_builder_reserve(builder, 0, 1, 0)))
+        return -1;
+    builder->geometry.normals.items[builder->geometry.normals.count] = (struct vector){x, y, z};
+    return (int)builder->geometry.normals.count++;
 }
 
 static HRESULT WINAPI set_vertices(rm_in self, DWORD first, DWORD count, D3DVECTOR *values)

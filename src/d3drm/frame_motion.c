@@ -290,7 +290,8 @@ static void call_move_callbacks(struct rm_frame *frame, DWORD order, float delta
     }
 }
 
-static void step(struct rm_frame_state *state, float delta)
+/* Apart, so that its matrices do not add to every level of `advance`. */
+__attribute__((noinline)) static void step(struct rm_frame_state *state, float delta)
 {
     struct vector position = vector_add(matrix_row(&state->transform, 3), vector_scale(state->velocity, delta));
     if (state->spin != 0) {

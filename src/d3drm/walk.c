@@ -5,10 +5,16 @@
 
 #include <stdlib.h>
 
-struct sorted_child {
-    float key;
-    uint32_t index;
+/* A frame or a visual that is still to be visited. */
+struct pending {
+    struct rm_object *object;
+    uint32_t above, depth;
+    uint32_t order; /* among its siblings */
+    float key;      /* the lowest comes first */
 };
+
+/* The next is at the end. */
+typedef ARRAY(struct pending) pending_stack;
 
 static void place_inherit(struct rm_place *place, const struct rm_frame *frame)
 {
@@ -30,73 +36,65 @@ static void place_inherit_all(struct rm_place *place, const struct rm_frame *fra
     place_inherit(place, frame);
 }
 
-static int child_order(const void *first, const void *second)
+static int last_first(const void *first, const void *second)
 {
-    const struct sorted_child *a = first, *b = second;
+    const struct pending *a = first, *b = second;
     if (a->key != b->key)
-        return a->key < b->key ? -1 : 1;
-    return a->index < b->index ? -1 : 1;
+        return a->key > b->key ? -1 : 1;
+    return a->order > b->order ? -1 : 1;
 }
 
-/* NULL if out of memory. */
-static struct sorted_child *sort_children(const struct rm_place *place, const struct matrix *view)
+static void sort_children(const struct rm_place *place, const struct matrix *view, struct pending *children)
 {
-    const rm_list *children = &place->frame->children;
-    struct sorted_child *sorted = memory_allocate(children->count * sizeof(*sorted));
-    if (!sorted)
-        return NULL;
     struct matrix to_camera = rm_matrix_product(&place->world, view);
-    for (uint32_t i = 0; i < children->count; i++) {
-        const struct rm_frame *child = (struct rm_frame *)children->items[i];
+    for (uint32_t i = 0; i < place->frame->children.count; i++) {
+        const struct rm_frame *child = (struct rm_frame *)children[i].object;
         float depth = fmaxf(rm_transform_point(&to_camera, matrix_row(&child->state.transform, 3)).z, -INFINITY);
-        sorted[i] = (struct sorted_child){place->sort_mode == D3DRMSORT_FRONTTOBACK ? depth : -depth, i};
+        children[i].key = place->sort_mode == D3DRMSORT_FRONTTOBACK ? depth : -depth;
     }
-    qsort(sorted, children->count, sizeof(*sorted), child_order);
-    return sorted;
+    qsort(children, place->frame->children.count, sizeof(*children), last_first);
 }
 
-static HRESULT walk_contents(struct rm_walk *walk, unsigned depth);
-
-static HRESULT walk_below(struct rm_walk *walk, uint32_t above, struct rm_frame *frame, unsigned depth)
+static void push_list(pending_stack *stack, const rm_list *list, uint32_t above, uint32_t depth)
 {
-    if (~frame->state.traversal & walk->traversal)
+    for (uint32_t i = list->count; i--;)
+        stack->items[stack->count++] = (struct pending){list->items[i], above, depth, .order = i};
+}
+
+/* Adds the place, and leaves its visuals and then its children to be visited. */
+static HRESULT enter(struct rm_walk *walk, pending_stack *stack, const struct rm_place *place, uint32_t depth)
+{
+    const struct rm_frame *frame = place->frame;
+    uint32_t index = walk->places.count, first_child = stack->count;
+    if (!ARRAY_PUSH(walk->places, *place) ||
+        !ARRAY_RESERVE(*stack, stack->count + frame->children.count + frame->visuals.count))
+        return D3DRMERR_BADALLOC;
+    push_list(stack, &frame->children, index, depth + 1);
+    if (walk->view && place->sort_mode != D3DRMSORT_NONE && frame->children.count > 1)
+        sort_children(place, walk->view, stack->items + first_child);
+    push_list(stack, &frame->visuals, index, depth + 1);
+    return D3DRM_OK;
+}
+
+static HRESULT visit(struct rm_walk *walk, pending_stack *stack, struct pending next)
+{
+    struct rm_frame *frame = next.object->class == &rm_frame_class ? (struct rm_frame *)next.object : NULL;
+    if (frame && ~frame->state.traversal & walk->traversal)
         return D3DRM_OK;
-    if (depth > RM_DEPTH_MAX || walk->places.count + walk->visuals.count >= RM_WALK_MAX) {
+    if ((frame && next.depth > RM_DEPTH_MAX) || walk->places.count + walk->visuals.count == RM_WALK_MAX) {
         log_once("Retained Mode: a scene is more than %d frames deep, or has more than %d frames and visuals.",
                  RM_DEPTH_MAX, RM_WALK_MAX);
         return D3DRMERR_REQUESTTOOLARGE;
     }
-    if (!ARRAY_PUSH(walk->places, walk->places.items[above]))
-        return D3DRMERR_BADALLOC;
-    struct rm_place *place = &walk->places.items[walk->places.count - 1];
-    place->frame = frame;
-    place->above = (int32_t)above;
-    place->world = rm_matrix_product(&frame->state.transform, &place->world);
-    place_inherit(place, frame);
-    return walk_contents(walk, depth);
-}
+    if (!frame)
+        return rm_allocated(ARRAY_PUSH(walk->visuals, (struct rm_placed_visual){next.object, next.above}));
 
-/* Adds what lies in the latest place. */
-static HRESULT walk_contents(struct rm_walk *walk, unsigned depth)
-{
-    uint32_t index = walk->places.count - 1;
-    const struct rm_place *place = &walk->places.items[index];
-    const struct rm_frame *frame = place->frame;
-    bool sorts = walk->view && place->sort_mode != D3DRMSORT_NONE && frame->children.count > 1;
-    struct sorted_child *sorted = sorts ? sort_children(place, walk->view) : NULL;
-    HRESULT result = rm_allocated(!sorts || sorted);
-
-    for (uint32_t i = 0; i < frame->visuals.count && SUCCEEDED(result); i++) {
-        struct rm_object *visual = frame->visuals.items[i];
-        result = visual->class == &rm_frame_class
-                     ? walk_below(walk, index, (struct rm_frame *)visual, depth + 1)
-                     : rm_allocated(ARRAY_PUSH(walk->visuals, (struct rm_placed_visual){visual, index}));
-    }
-    for (uint32_t i = 0; i < frame->children.count && SUCCEEDED(result); i++)
-        result =
-            walk_below(walk, index, (struct rm_frame *)frame->children.items[sorted ? sorted[i].index : i], depth + 1);
-    memory_free(sorted);
-    return result;
+    struct rm_place place = walk->places.items[next.above];
+    place.frame = frame;
+    place.above = (int32_t)next.above;
+    place.world = rm_matrix_product(&frame->state.transform, &place.world);
+    place_inherit(&place, frame);
+    return enter(walk, stack, &place, next.depth);
 }
 
 HRESULT rm_walk_collect(struct rm_walk *walk, struct rm_frame *top, struct matrix world)
@@ -106,7 +104,12 @@ HRESULT rm_walk_collect(struct rm_walk *walk, struct rm_frame *top, struct matri
     struct rm_place place = {
         .frame = top, .above = -1, .world = world, .sort_mode = D3DRMSORT_NONE, .depth_test = true};
     place_inherit_all(&place, top);
-    return ARRAY_PUSH(walk->places, place) ? walk_contents(walk, 1) : D3DRMERR_BADALLOC;
+    pending_stack stack = {0};
+    HRESULT result = enter(walk, &stack, &place, 1);
+    while (stack.count && SUCCEEDED(result))
+        result = visit(walk, &stack, stack.items[--stack.count]);
+    memory_free(stack.items);
+    return result;
 }
 
 void rm_walk_free(struct rm_walk *walk)

@@ -133,6 +133,25 @@ TEST(loops_and_endless_scenes_are_refused)
     CHECK_RESULT(CALL(stage.viewport, Render, stage.scene), D3DRMERR_REQUESTTOOLARGE);
 }
 
+/* Each frame shows the one before it twice, so level n has 4 * 2^n - 3 frames. */
+TEST(instances_count_towards_the_size_of_a_scene)
+{
+    com_require_candela();
+    struct stage stage = stage_begin();
+    IDirect3DRMFrame3 *frame = stage_frame(&stage, NULL, 0, 0, 0);
+    D3DRMBOX box;
+    for (int level = 1; level <= 64; level++) {
+        IDirect3DRMFrame3 *next = stage_frame(&stage, NULL, 0, 0, 0);
+        for (int i = 0; i < 2; i++) {
+            IDirect3DRMFrame3 *holder = stage_frame(&stage, next, 0, 0, 0);
+            DO(holder, AddVisual, (IUnknown *)frame);
+        }
+        frame = next;
+        if (level == 12 || level == 64)
+            CHECK_RESULT(CALL(frame, GetHierarchyBox, &box), level == 12 ? D3DRM_OK : D3DRMERR_REQUESTTOOLARGE);
+    }
+}
+
 TEST(viewport_transform)
 {
     struct stage stage = stage_begin();
