@@ -1,4 +1,5 @@
-/* Bad arguments and failed allocations leave the next picture right. tests/native has the callbacks. */
+/* Bad arguments, failed allocations and a lost GPU leave the next picture right. tests/native has the callbacks. */
+#include "harness/driver.h"
 #include "harness/faults.h"
 #include "stage.h"
 
@@ -121,4 +122,24 @@ TEST(each_allocation_of_a_rendering_fails_in_turn)
         CHECK_RGB(stage_middle(&show.stage), 0xff0000, 0);
     }
     CHECK(nth > 4);
+}
+
+/* On a device of its own, whose first Clear makes the Vulkan device. */
+TEST(a_device_outlasts_a_failed_start_and_a_lost_gpu)
+{
+    struct show show = begin_show();
+    struct stage *stage = &show.stage;
+    MUST(stage->root, CreateDeviceFromClipper, stage_clipper(GetDesktopWindow()), NULL, STAGE_SIZE, STAGE_SIZE,
+         &stage->device);
+    MUST(stage->root, CreateViewport, com_own(stage->device), stage->camera, 0, 0, STAGE_SIZE, STAGE_SIZE,
+         &stage->viewport);
+    com_own(stage->viewport);
+    driver_answer(DRIVER_CREATE_DEVICE, 1, VK_ERROR_OUT_OF_HOST_MEMORY);
+    REFUSED(BADDEVICE, stage->viewport, Clear, D3DRMCLEAR_ALL);
+    CHECK_RGB(stage_middle(stage), 0xff0000, 0);
+
+    driver_lose_device();
+    DO(stage->root, Tick, 0);
+    DO(show.mesh, SetGroupColor, 0, 0xff00ff00);
+    CHECK_RGB(stage_middle(stage), 0x00ff00, 0);
 }

@@ -301,10 +301,14 @@ static com_function WINAPI find_export(HMODULE module, const char *name)
     return (com_function)find_instance_function;
 }
 
+#ifndef DRIVER_DLL
+#define DRIVER_DLL API_DLL
+#endif
+
 /* The DLL looks Vulkan up once, in whichever case comes first. */
 __attribute__((constructor)) static void install(void)
 {
-    HMODULE module = com_is_candela() ? LoadLibraryA(API_DLL) : NULL;
+    HMODULE module = com_is_candela() ? LoadLibraryA(DRIVER_DLL) : NULL;
     if (module)
         imports_replace(module, "GetProcAddress", (com_function)find_export);
 }
