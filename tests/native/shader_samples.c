@@ -25,7 +25,7 @@
 #define DYNAMIC_FLOW                                                                                                   \
     STATIC_FLOW "setp_ge p0, r0, r1; (!p0.y) add r0.xz, r0, r1; rep i1; break_lt r0.x, r1.y; if_ne r0.z, c0.x; break;" \
                 "endif; breakp !p0.w; endrep; if p0.x; callnz l1, p0.z; endif;"
-#define LOOP "loop aL, i15; add r0, r0, c3[aL]; call l0; endloop;"
+#define LOOP "loop aL, i15; mad r0, r0, aL, c3[aL]; call l0; endloop;"
 #define ROUTINES "ret; label l0; call l1; ret; label l1; mul r0, r0, r1; ret"
 #define PIXEL_1 COMMON "lrp r0, v0, 1-r0, v1_bx2; cnd_x2 r0.rgb, r0.a, -r1_bias, c0; +mov_d2 r0.a, r1.b;"
 #define PIXEL_1_2 PIXEL_1 "dp4 r1, r0, c0; cmp r0, r1, r0, c1"
