@@ -244,8 +244,9 @@ HRESULT rm_callbacks_remove(rm_callbacks *callbacks, rm_function function, void 
 bool rm_callbacks_next(const rm_callbacks *callbacks, struct rm_callback_cursor *cursor)
 {
     /* If the last one has gone or moved, the next has taken its place. */
-    const struct rm_callback *last = cursor->index < callbacks->count ? &callbacks->items[cursor->index] : NULL;
-    cursor->index += last && last->function == cursor->current.function && last->context == cursor->current.context;
+    cursor->index += cursor->index < callbacks->count &&
+                     callbacks->items[cursor->index].function == cursor->current.function &&
+                     callbacks->items[cursor->index].context == cursor->current.context;
     if (!cursor->left || cursor->index >= callbacks->count)
         return false;
     cursor->left--;
