@@ -196,7 +196,7 @@ static HRESULT lock_surface(struct game *game)
     api_surface *surface = PICK(game->objects.surfaces);
     RECT room, *rectangle = random_rectangle(&room, game->edge);
     D3DSURFACE_DESC about;
-    D3DLOCKED_RECT locked;
+    D3DLOCKED_RECT locked = {0};
 
     if (!surface)
         return E_POINTER;
