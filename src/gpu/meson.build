@@ -5,6 +5,7 @@ gpu_sources = files(
   'device.c',
   'draw.c',
   'early.c',
+  'exit.c',
   'format.c',
   'image.c',
   'loader.c',

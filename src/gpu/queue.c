@@ -67,6 +67,7 @@ static void run_submitter(void *argument)
     struct queue *queue = &gpu->queue;
     for (uint64_t number = 1; await(queue, &queue->to_submit, &queue->queued, number); number++) {
         struct submission *submission = queue_submission(gpu, number);
+        exit_count_submissions(gpu, 1);
         submission->fenced = !queue->lost && submit(gpu, submission);
         monitor_enter(&queue->to_finish);
         queue->submitted = number;
@@ -84,6 +85,7 @@ static void run_finisher(void *argument)
         if (submission->fenced &&
             queue_check(gpu, gpu->vk.vkWaitForFences(gpu->device, 1, &submission->fence, true, UINT64_MAX)))
             queue_check(gpu, gpu->vk.vkResetFences(gpu->device, 1, &submission->fence));
+        exit_count_submissions(gpu, -1);
         monitor_enter(&queue->finished);
         queue->completed = number;
         monitor_leave_and_wake(&queue->finished);
@@ -167,6 +169,7 @@ bool queue_init(struct gpu *gpu)
     if (!command_buffers_init(gpu, &queue->sink) || !restart_commands(gpu, &queue->sink))
         return false;
     begin_recording(gpu);
+    exit_prepare();
     return !queue->lost && thread_start(&queue->submitter, run_submitter, gpu) &&
            thread_start(&queue->finisher, run_finisher, gpu);
 }

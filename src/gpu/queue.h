@@ -59,6 +59,10 @@ bool queue_init(struct gpu *gpu);
 void queue_stop(struct gpu *gpu);
 void queue_finish(struct gpu *gpu);
 
+/* exit.c. The first comes before our threads start, and the second counts what the driver is working on. */
+void exit_prepare(void);
+void exit_count_submissions(const struct gpu *gpu, int change);
+
 /* Frees what completed submissions were the last to use. */
 void queue_collect(struct gpu *gpu);
 VkResult queue_begin_commands(struct gpu *gpu, VkCommandBuffer commands);
