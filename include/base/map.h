@@ -22,7 +22,6 @@ uint64_t hash_bytes(const void *data, size_t size);
 void *map_find(const struct map *map, const void *key, size_t key_size);
 /* Adds a key that is absent. The key is not copied: it normally lies inside `value`. False if out of memory. */
 bool map_insert(struct map *map, const void *key, size_t key_size, void *value);
-void map_remove(struct map *map, const void *key, size_t key_size);
 /* The next value, or NULL after the last. `*cursor` starts at 0, and the map must not change meanwhile. */
 void *map_next(const struct map *map, uint32_t *cursor);
 /* Forgets every entry and frees the table, but not the values. */

@@ -54,26 +54,6 @@ bool map_insert(struct map *map, const void *key, size_t key_size, void *value)
     return true;
 }
 
-void map_remove(struct map *map, const void *key, size_t key_size)
-{
-    if (!map->count)
-        return;
-    struct map_slot *slot = probe(map, key, key_size, (uint32_t)hash_bytes(key, key_size));
-    if (!slot->value)
-        return;
-
-    /* Entries that probed past the hole move back into it, so that no tombstone is needed. */
-    uint32_t mask = map->capacity - 1, hole = (uint32_t)(slot - map->slots);
-    for (uint32_t i = (hole + 1) & mask; map->slots[i].value; i = (i + 1) & mask) {
-        if (((i - map->slots[i].hash) & mask) >= ((i - hole) & mask)) {
-            map->slots[hole] = map->slots[i];
-            hole = i;
-        }
-    }
-    map->slots[hole].value = NULL;
-    map->count--;
-}
-
 void *map_next(const struct map *map, uint32_t *cursor)
 {
     while (*cursor < map->capacity) {

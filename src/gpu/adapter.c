@@ -28,6 +28,7 @@ static const struct {
     {offsetof(struct gpu_abilities, pipeline_libraries), VK_KHR_DEPTH_STENCIL_RESOLVE_EXTENSION_NAME},
     {offsetof(struct gpu_abilities, pipeline_libraries), VK_KHR_CREATE_RENDERPASS_2_EXTENSION_NAME},
     {offsetof(struct gpu_abilities, custom_border_colours), VK_EXT_CUSTOM_BORDER_COLOR_EXTENSION_NAME},
+    {offsetof(struct gpu_abilities, border_swizzle), VK_EXT_BORDER_COLOR_SWIZZLE_EXTENSION_NAME},
     {offsetof(struct gpu_abilities, mirror_once), VK_KHR_SAMPLER_MIRROR_CLAMP_TO_EDGE_EXTENSION_NAME},
     {offsetof(struct gpu_abilities, cube_seams), VK_EXT_NON_SEAMLESS_CUBE_MAP_EXTENSION_NAME},
     {offsetof(struct gpu_abilities, image_format_lists), VK_KHR_IMAGE_FORMAT_LIST_EXTENSION_NAME},
@@ -61,6 +62,7 @@ void adapter_fill_request(const struct gpu_adapter *adapter, struct device_reque
         .dynamic_state.extendedDynamicState = true,
         .dynamic_rendering.dynamicRendering = true,
         .border_colours = {.customBorderColors = true, .customBorderColorWithoutFormat = true},
+        .border_swizzle = {.borderColorSwizzle = true, .borderColorSwizzleFromImage = true},
         .cube_seams.nonSeamlessCubeMap = true,
     };
     for (size_t i = 0; i < COUNT_OF(extensions); i++)
@@ -74,6 +76,8 @@ void adapter_fill_request(const struct gpu_adapter *adapter, struct device_reque
     }
     if (adapter->can.custom_border_colours)
         chain(request, &request->border_colours, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CUSTOM_BORDER_COLOR_FEATURES_EXT);
+    if (adapter->can.border_swizzle)
+        chain(request, &request->border_swizzle, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_BORDER_COLOR_SWIZZLE_FEATURES_EXT);
     if (adapter->can.cube_seams)
         chain(request, &request->cube_seams, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_NON_SEAMLESS_CUBE_MAP_FEATURES_EXT);
 }
@@ -117,11 +121,15 @@ static void find_abilities(struct gpu_adapter *adapter)
                                               .pNext = can->pipeline_libraries ? &libraries : NULL};
     vkGetPhysicalDeviceProperties2(adapter->handle, &properties);
 
+    /* Flat and centroid interpolation are declared in the pixel stage alone. */
     can->pipeline_libraries &=
         offered.libraries.graphicsPipelineLibrary && offered.dynamic_state.extendedDynamicState &&
-        offered.dynamic_rendering.dynamicRendering && libraries.graphicsPipelineLibraryFastLinking;
+        offered.dynamic_rendering.dynamicRendering && libraries.graphicsPipelineLibraryFastLinking &&
+        libraries.graphicsPipelineLibraryIndependentInterpolationDecoration;
     can->custom_border_colours &=
         offered.border_colours.customBorderColors && offered.border_colours.customBorderColorWithoutFormat;
+    can->border_swizzle &= can->custom_border_colours && offered.border_swizzle.borderColorSwizzle &&
+                           offered.border_swizzle.borderColorSwizzleFromImage;
     can->cube_seams &= offered.cube_seams.nonSeamlessCubeMap != VK_FALSE;
 }
 

@@ -1,4 +1,5 @@
-/* Free parts are kept in lists by size class and merge with their neighbours, so both ways take constant time. */
+/* Cuts blocks into allocations. Free parts are kept in lists by size class and merge with their neighbours, so both
+ * ways take constant time. */
 #include "device.h"
 
 enum {
@@ -12,46 +13,11 @@ enum {
     BUSY_SUBMISSIONS = 64,
 };
 
-#define HOST_MEMORY (VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT)
-#define VERTEX_USAGE                                                                                                   \
-    (VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT)
-
-static const struct buffer_kind {
-    VkBufferUsageFlags usage;
-    VkMemoryPropertyFlags required, preferred;
-} buffer_kinds[GPU_BUFFER_KIND_COUNT] = {
-    [GPU_BUFFER_DEVICE] = {VERTEX_USAGE, 0, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT},
-    [GPU_BUFFER_MAPPED] = {VERTEX_USAGE | VK_BUFFER_USAGE_TRANSFER_SRC_BIT, HOST_MEMORY,
-                           VK_MEMORY_PROPERTY_HOST_CACHED_BIT},
-    [GPU_BUFFER_UNIFORM] = {VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, HOST_MEMORY,
-                            VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT},
-};
-
 /* Four classes to each power of two. */
 static uint32_t size_class(uint32_t size)
 {
     uint32_t power = 31 - __builtin_clz(size);
     return 4 * power + (size >> (power - 2) & 3);
-}
-
-/* The best of the `allowed` memory types, which it takes out of them; or -1. Vulkan lists the plainer types first. */
-static int take_type(const struct gpu *gpu, uint32_t *allowed, VkMemoryPropertyFlags required,
-                     VkMemoryPropertyFlags preferred)
-{
-    const VkPhysicalDeviceMemoryProperties *memory = &gpu->adapter->memory;
-    const VkMemoryPropertyFlags understood =
-        VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT | HOST_MEMORY | VK_MEMORY_PROPERTY_HOST_CACHED_BIT;
-    for (VkMemoryPropertyFlags wanted = required | preferred;; wanted = required) {
-        for (uint32_t i = 0; i < memory->memoryTypeCount; i++) {
-            VkMemoryPropertyFlags flags = memory->memoryTypes[i].propertyFlags;
-            if ((*allowed >> i & 1) && (flags & wanted) == wanted && !(flags & ~understood)) {
-                *allowed &= ~(1u << i);
-                return (int)i;
-            }
-        }
-        if (wanted == required)
-            return -1;
-    }
 }
 
 static void add_free_part(struct gpu_allocation *part)
@@ -61,90 +27,26 @@ static void add_free_part(struct gpu_allocation *part)
     list_append(part->block->pool->free[size_class(part->size)].next, &part->link);
 }
 
-static void destroy_block(struct gpu *gpu, struct memory_block *block)
-{
-    gpu->vk.vkDestroyBuffer(gpu->device, block->buffer, NULL);
-    gpu->vk.vkFreeMemory(gpu->device, block->memory, NULL);
-    gpu->statistics.memory -= block->size;
-    gpu->memory.block_count -= block->size > 0;
-    list_remove(&block->link);
-    memory_free(block);
-}
-
-static struct memory_block *create_block(struct memory_pool *pool)
+/* The one free part of a new block, or NULL. */
+static struct gpu_allocation *add_block(struct gpu *gpu, struct memory_pool *pool, uint32_t size)
 {
     struct memory_block *block = memory_allocate(sizeof(*block));
-    if (block) {
-        block->pool = pool;
-        list_init(&block->parts);
-        list_append(&pool->blocks, &block->link);
-    }
-    return block;
-}
+    if (!block)
+        return NULL;
+    block->pool = pool;
+    list_init(&block->parts);
+    list_append(&pool->blocks, &block->link);
 
-static bool allocate_block(struct gpu *gpu, struct memory_block *block, VkDeviceSize size, int type)
-{
-    VkMemoryAllocateInfo info = {
-        .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, .allocationSize = size, .memoryTypeIndex = type};
-    const struct gpu_adapter *adapter = gpu->adapter;
-    /* To ask for more than either limit is not a failure, but undefined. */
-    if (size > adapter->memory.memoryHeaps[adapter->memory.memoryTypes[type].heapIndex].size ||
-        gpu->memory.block_count == adapter->properties.limits.maxMemoryAllocationCount ||
-        !CREATE(gpu, vkAllocateMemory, &info, &block->memory))
-        return false;
-    gpu->memory.block_count++;
-    block->size = size;
-    gpu->statistics.memory += size;
-    return true;
-}
-
-/* The one free part of a new block; or NULL, with the block destroyed, unless that is `ready`. */
-static struct gpu_allocation *open_block(struct gpu *gpu, struct memory_block *block, uint32_t size, bool ready)
-{
-    struct gpu_allocation *part = ready ? memory_allocate(sizeof(*part)) : NULL;
+    struct gpu_allocation *part = block_allocate(gpu, block, size) ? memory_allocate(sizeof(*part)) : NULL;
     if (!part) {
-        destroy_block(gpu, block);
+        block_destroy(gpu, block);
         return NULL;
     }
     *part = (struct gpu_allocation){.block = block, .size = size};
     list_append(&block->parts, &part->neighbours);
     add_free_part(part);
-    block->pool->empty_blocks++;
+    pool->empty_blocks++;
     return part;
-}
-
-static struct gpu_allocation *add_buffer_block(struct gpu *gpu, struct memory_pool *pool, uint32_t size)
-{
-    enum gpu_buffer_kind kind = (enum gpu_buffer_kind)(pool - gpu->memory.buffers);
-    const struct buffer_kind *row = &buffer_kinds[kind];
-    struct memory_block *block = create_block(pool);
-    if (!block)
-        return NULL;
-
-    /* A uniform descriptor always spans the largest block, also at the last offset. */
-    VkBufferCreateInfo info = {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
-                               .size = size + (kind == GPU_BUFFER_UNIFORM ? GPU_MAX_BLOCK_SIZE : 0),
-                               .usage = row->usage};
-    VkMemoryRequirements needs = {0};
-    if (CREATE(gpu, vkCreateBuffer, &info, &block->buffer))
-        gpu->vk.vkGetBufferMemoryRequirements(gpu->device, block->buffer, &needs);
-    int type;
-    do
-        type = take_type(gpu, &needs.memoryTypeBits, row->required, row->preferred);
-    while (type >= 0 && !allocate_block(gpu, block, needs.size, type));
-
-    bool ready = type >= 0 && gpu->vk.vkBindBufferMemory(gpu->device, block->buffer, block->memory, 0) == VK_SUCCESS;
-    if (ready && row->required)
-        ready =
-            gpu->vk.vkMapMemory(gpu->device, block->memory, 0, VK_WHOLE_SIZE, 0, (void **)&block->mapped) == VK_SUCCESS;
-    return open_block(gpu, block, size, ready);
-}
-
-static struct gpu_allocation *add_image_block(struct gpu *gpu, struct memory_pool *pool, uint32_t size)
-{
-    int type = (int)(pool - gpu->memory.images);
-    struct memory_block *block = create_block(pool);
-    return block ? open_block(gpu, block, size, allocate_block(gpu, block, size, type)) : NULL;
 }
 
 static uint32_t padding(const struct gpu_allocation *part, uint32_t alignment)
@@ -211,10 +113,10 @@ static void absorb(struct gpu_allocation *part, struct list *link)
     memory_free(neighbour);
 }
 
-/* Cached descriptor sets name the uniform buffers, so those stay. */
-static bool keeps_blocks(const struct gpu *gpu, const struct memory_pool *pool)
+/* Cached descriptor sets name the uniform buffers, so those stay. At an exit all do. */
+static bool keeps_blocks(const struct memory_pool *pool)
 {
-    return pool == &gpu->memory.buffers[GPU_BUFFER_UNIFORM];
+    return pool->buffer_kind == GPU_BUFFER_UNIFORM || process_is_exiting();
 }
 
 static void free_part(struct gpu *gpu, struct gpu_allocation *part)
@@ -223,10 +125,10 @@ static void free_part(struct gpu *gpu, struct gpu_allocation *part)
     absorb(part, part->neighbours.previous);
     absorb(part, part->neighbours.next);
 
-    bool busy = pool == &gpu->memory.buffers[GPU_BUFFER_MAPPED] && part->size == BUFFER_BLOCK_SIZE;
+    bool busy = pool->buffer_kind == GPU_BUFFER_MAPPED && part->size == BUFFER_BLOCK_SIZE;
     bool spare = pool->empty_blocks < (busy ? BUSY_SPARE_BLOCKS : SPARE_BLOCKS) && part->size <= IMAGE_BLOCK_SIZE;
-    if (is_whole_block(part) && !spare && !keeps_blocks(gpu, pool) && !process_is_exiting()) {
-        destroy_block(gpu, part->block);
+    if (is_whole_block(part) && !spare && !keeps_blocks(pool)) {
+        block_destroy(gpu, part->block);
         memory_free(part);
         return;
     }
@@ -246,7 +148,7 @@ static void for_each_pool(struct gpu *gpu, void (*visit)(struct gpu *gpu, struct
 /* Frees blocks that have been empty for that many submissions, until only `left` empty ones remain. */
 static void free_idle_blocks(struct gpu *gpu, struct memory_pool *pool, uint32_t submissions, uint32_t left)
 {
-    if (keeps_blocks(gpu, pool) || process_is_exiting())
+    if (keeps_blocks(pool))
         return;
     for (struct list *link = pool->blocks.next; link != &pool->blocks && pool->empty_blocks > left;) {
         struct memory_block *block = CONTAINER_OF(link, struct memory_block, link);
@@ -255,7 +157,7 @@ static void free_idle_blocks(struct gpu *gpu, struct memory_pool *pool, uint32_t
         if (part->free && is_whole_block(part) && gpu->recording - part->last_use >= submissions) {
             list_remove(&part->link);
             memory_free(part);
-            destroy_block(gpu, block);
+            block_destroy(gpu, block);
             pool->empty_blocks--;
         }
     }
@@ -266,11 +168,9 @@ static void free_spare_blocks(struct gpu *gpu, struct memory_pool *pool)
     free_idle_blocks(gpu, pool, 0, 0);
 }
 
-typedef struct gpu_allocation *block_adder(struct gpu *gpu, struct memory_pool *pool, uint32_t size);
-
 /* A free part that is large enough, or NULL. */
-static struct gpu_allocation *make_room(struct gpu *gpu, struct memory_pool *pool, block_adder *add_block,
-                                        uint32_t block_size, uint32_t size, uint32_t alignment)
+static struct gpu_allocation *make_room(struct gpu *gpu, struct memory_pool *pool, uint32_t block_size, uint32_t size,
+                                        uint32_t alignment)
 {
     queue_collect(gpu);
     struct gpu_allocation *part = find_part(pool, size, alignment);
@@ -290,8 +190,7 @@ struct gpu_allocation *memory_for_buffer(struct gpu *gpu, enum gpu_buffer_kind k
     if (size > MAX_ALLOCATION)
         return NULL;
     size = ALIGN_UP(MAX(size, 1), GRANULE);
-    struct gpu_allocation *part =
-        make_room(gpu, &gpu->memory.buffers[kind], add_buffer_block, BUFFER_BLOCK_SIZE, size, GRANULE);
+    struct gpu_allocation *part = make_room(gpu, &gpu->memory.buffers[kind], BUFFER_BLOCK_SIZE, size, GRANULE);
     return part ? carve(part, size, GRANULE) : NULL;
 }
 
@@ -302,9 +201,8 @@ struct gpu_allocation *memory_for_image(struct gpu *gpu, const VkMemoryRequireme
     uint32_t size = ALIGN_UP((uint32_t)requirements->size, GRANULE), allowed = requirements->memoryTypeBits;
     uint32_t alignment = MAX((uint32_t)requirements->alignment, GRANULE);
 
-    for (int type; (type = take_type(gpu, &allowed, 0, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT)) >= 0;) {
-        struct gpu_allocation *part =
-            make_room(gpu, &gpu->memory.images[type], add_image_block, IMAGE_BLOCK_SIZE, size, alignment);
+    for (int type; (type = block_take_image_type(gpu, &allowed)) >= 0;) {
+        struct gpu_allocation *part = make_room(gpu, &gpu->memory.images[type], IMAGE_BLOCK_SIZE, size, alignment);
         if (part)
             return carve(part, size, alignment);
     }
@@ -337,6 +235,7 @@ void memory_collect(struct gpu *gpu)
 
 static void pool_init(struct gpu *gpu, struct memory_pool *pool)
 {
+    pool->buffer_kind = pool->image_type = -1;
     list_init(&pool->blocks);
     for (uint32_t i = 0; i < MEMORY_SIZE_CLASSES; i++)
         list_init(&pool->free[i]);
@@ -352,7 +251,7 @@ static void pool_finish(struct gpu *gpu, struct memory_pool *pool)
             part = part->next;
             memory_free(allocation);
         }
-        destroy_block(gpu, block);
+        block_destroy(gpu, block);
     }
 }
 
@@ -360,6 +259,10 @@ void memory_init(struct gpu *gpu)
 {
     list_init(&gpu->memory.retired);
     for_each_pool(gpu, pool_init);
+    for (int kind = 0; kind < GPU_BUFFER_KIND_COUNT; kind++)
+        gpu->memory.buffers[kind].buffer_kind = kind;
+    for (int type = 0; type < (int)VK_MAX_MEMORY_TYPES; type++)
+        gpu->memory.images[type].image_type = type;
 }
 
 void memory_finish(struct gpu *gpu)

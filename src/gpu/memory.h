@@ -27,6 +27,7 @@ struct gpu_allocation {
 
 /* Images and buffers never share a pool, so Vulkan's granularity between the two does not arise. */
 struct memory_pool {
+    int buffer_kind, image_type; /* an enum gpu_buffer_kind or a memory type, and the other is -1 */
     struct list blocks;
     struct list free[MEMORY_SIZE_CLASSES];
     uint32_t empty_blocks;
@@ -47,3 +48,11 @@ struct gpu_allocation *memory_for_image(struct gpu *gpu, const VkMemoryRequireme
 /* Frees it once that submission has completed. */
 void memory_release(struct gpu *gpu, struct gpu_allocation *allocation, uint64_t last_use);
 void memory_collect(struct gpu *gpu);
+
+/* memory_block.c */
+
+/* The best memory type for an image among those `allowed`, which it takes out of them; or -1. */
+int block_take_image_type(const struct gpu *gpu, uint32_t *allowed);
+/* Gives a new block what its pool calls for. After a failure it can only be destroyed. */
+bool block_allocate(struct gpu *gpu, struct memory_block *block, uint32_t size);
+void block_destroy(struct gpu *gpu, struct memory_block *block);

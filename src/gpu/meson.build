@@ -11,6 +11,7 @@ gpu_sources = files(
   'loader.c',
   'marker.c',
   'memory.c',
+  'memory_block.c',
   'pass.c',
   'pipeline.c',
   'presenter.c',

@@ -21,6 +21,7 @@ struct device_request {
     VkPhysicalDeviceExtendedDynamicStateFeaturesEXT dynamic_state;
     VkPhysicalDeviceDynamicRenderingFeaturesKHR dynamic_rendering;
     VkPhysicalDeviceCustomBorderColorFeaturesEXT border_colours;
+    VkPhysicalDeviceBorderColorSwizzleFeaturesEXT border_swizzle;
     VkPhysicalDeviceNonSeamlessCubeMapFeaturesEXT cube_seams;
 };
 

@@ -1,5 +1,6 @@
 /* Display modes, the focus, gamma and cursors. */
 #include "harness/canvas.h"
+#include "harness/driver.h"
 #include "harness/screen.h"
 
 #include <string.h>
@@ -138,6 +139,22 @@ TEST(a_games_own_procedure_may_release_the_device)
     switch_back(window);
 }
 
+TEST(the_mode_comes_back_after_the_window_is_destroyed)
+{
+    D3DPRESENT_PARAMETERS parameters = fullscreen_parameters();
+    IDirect3D9 *direct3d = fixture_direct3d();
+    IDirect3DDevice9 *device;
+
+    MUST(direct3d, CreateDevice, 0, D3DDEVTYPE_HAL, parameters.hDeviceWindow, QUIET_DEVICE, &parameters, &device);
+    screen_show(device, RED);
+    DestroyWindow(parameters.hDeviceWindow);
+    com_pump_messages();
+    HRESULT result = CALL(device, Present, NULL, NULL, NULL, NULL);
+    CHECK(result == D3D_OK || result == D3DERR_DEVICELOST);
+    CHECK_EQUAL(CALL(device, Release), 0);
+    CHECK(GetSystemMetrics(SM_CXSCREEN) != WIDTH);
+}
+
 TEST(gamma_applies_in_fullscreen_only)
 {
     D3DPRESENT_PARAMETERS parameters = fullscreen_parameters();
@@ -157,6 +174,15 @@ TEST(gamma_applies_in_fullscreen_only)
     screen_show(device, 0xff108030);
     CHECK_SCREEN(parameters.hDeviceWindow, 50, 50, 0xffef4030);
     CHECK_RGB(screen_front_pixel(device, 50, 50), 0xff108030, 0);
+
+    test_context("on a new Vulkan device");
+    driver_lose_device();
+    while (CALL(device, Present, NULL, NULL, NULL, NULL) == D3D_OK)
+        continue;
+    MUST(device, Reset, &parameters);
+    for (int frame = 0; frame < 4; frame++)
+        screen_show(device, 0xff208030);
+    CHECK_SCREEN(parameters.hDeviceWindow, 50, 50, 0xffdf4030);
 
     parameters.Windowed = TRUE;
     MUST(device, Reset, &parameters);

@@ -37,7 +37,8 @@ static void create_device(void)
 {
     D3DPRESENT_PARAMETERS parameters = fixture_parameters();
 
-    MAKE(device, direct3d, CreateDevice, 0, D3DDEVTYPE_HAL, window, QUIET_DEVICE, &parameters, &device);
+    MUST(direct3d, CreateDevice, 0, D3DDEVTYPE_HAL, window, QUIET_DEVICE, &parameters, &device);
+    sweep_own(device);
 }
 
 static void fill(void *data, size_t count, DWORD value)
@@ -241,8 +242,7 @@ static void play_game(void)
 {
     D3DPRESENT_PARAMETERS parameters = fixture_parameters();
 
-    MUST(direct3d, CreateDevice, 0, D3DDEVTYPE_HAL, window, QUIET_DEVICE, &parameters, &device);
-    sweep_own(device);
+    create_device();
     NEED(device, Reset, &parameters);
     create_textures();
     create_surfaces();
@@ -255,7 +255,9 @@ static void play_game(void)
 
 static void start_and_clear(void)
 {
-    create_device();
+    D3DPRESENT_PARAMETERS parameters = fixture_parameters();
+
+    MAKE(device, direct3d, CreateDevice, 0, D3DDEVTYPE_HAL, window, QUIET_DEVICE, &parameters, &device);
     fixture_clear(device, BLUE);
     CHECK_COLOUR(fixture_pixel(device, 1, 1), BLUE, 0);
 }
@@ -265,8 +267,7 @@ static void lose_and_recover(void)
 {
     D3DPRESENT_PARAMETERS parameters = fixture_parameters();
 
-    MUST(direct3d, CreateDevice, 0, D3DDEVTYPE_HAL, window, QUIET_DEVICE, &parameters, &device);
-    sweep_own(device);
+    create_device();
     MUST(device, CreateVertexBuffer, sizeof(strip), D3DUSAGE_DYNAMIC, 0, D3DPOOL_DEFAULT, &the.processed, NULL);
     DO(device, SetStreamSource, 0, the.processed, 0, sizeof(*strip));
     MAKE(the.fixed, device, CreateStateBlock, D3DSBT_ALL, &the.fixed);
@@ -279,6 +280,27 @@ static void lose_and_recover(void)
     NEED(device, Reset, &parameters);
     DO(device, TestCooperativeLevel);
     fixture_clear(device, BLUE);
+    CHECK_COLOUR(fixture_pixel(device, 1, 1), BLUE, 0);
+}
+
+static void go_fullscreen(void)
+{
+    D3DPRESENT_PARAMETERS parameters = fixture_parameters();
+    static const D3DGAMMARAMP dark;
+
+    create_device();
+    parameters.BackBufferWidth = 640;
+    parameters.BackBufferHeight = 480;
+    parameters.Windowed = FALSE;
+    NEED(device, Reset, &parameters);
+    MAKE(the.copy, device, CreateOffscreenPlainSurface, 64, 64, D3DFMT_A8R8G8B8, D3DPOOL_SYSTEMMEM, &the.copy, NULL);
+    NEED(device, SetCursorProperties, 0, 0, the.copy);
+    CALL(device, ShowCursor, TRUE);
+    CALL(device, SetGammaRamp, 0, 0, &dark);
+    NEED(device, Clear, 0, NULL, D3DCLEAR_TARGET, BLUE, 0, 0);
+    NEED(device, Present, NULL, NULL, NULL, NULL);
+    MAKE(the.copy, device, CreateOffscreenPlainSurface, 640, 480, D3DFMT_A8R8G8B8, D3DPOOL_SYSTEMMEM, &the.copy, NULL);
+    NEED(device, GetFrontBufferData, 0, the.copy);
     CHECK_COLOUR(fixture_pixel(device, 1, 1), BLUE, 0);
 }
 
@@ -302,4 +324,22 @@ TEST(playing_a_game)
 TEST(recovering_from_a_loss)
 {
     sweep(lose_and_recover, (const uint32_t[]){2, 9, 15, 0});
+}
+
+TEST(going_fullscreen)
+{
+    sweep(go_fullscreen, (const uint32_t[]){2, 1, 0});
+}
+
+TEST(system_memory_serves_when_the_card_is_full)
+{
+    discrete_fill_card();
+    device = fixture_new_device(QUIET_DEVICE, NULL);
+    RENDER_STATE(device, LIGHTING, FALSE);
+    fixture_clear(device, RED);
+    canvas_bind(device, 0, fixture_texture(device, 1, 1, &(D3DCOLOR){GREEN}));
+    canvas_stream(device, 0, strip, sizeof(strip), 0, sizeof(*strip));
+    DO(device, SetFVF, STRIP_FVF);
+    DO(device, DrawPrimitive, D3DPT_TRIANGLESTRIP, 0, 2);
+    CHECK_COLOUR(fixture_pixel(device, FIXTURE_MIDDLE, FIXTURE_MIDDLE), GREEN, 0);
 }

@@ -2,6 +2,7 @@
  * keeps to what it was told. Every type is really the driver's first. */
 #include "harness/driver.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define LOCAL VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT
@@ -27,6 +28,7 @@ static const VkPhysicalDeviceMemoryProperties card = {
                     {4 << 20, VK_MEMORY_HEAP_DEVICE_LOCAL_BIT}},
 };
 
+static bool card_is_full;
 static SRWLOCK lock = SRWLOCK_INIT;
 static struct allocation {
     VkDeviceMemory memory;
@@ -106,6 +108,8 @@ static VkResult VKAPI_CALL allocate(VkDevice device, const VkMemoryAllocateInfo 
     void *data;
 
     DEMAND(info->allocationSize <= card.memoryHeaps[card.memoryTypes[info->memoryTypeIndex].heapIndex].size);
+    if (card_is_full && (card.memoryTypes[info->memoryTypeIndex].propertyFlags & LOCAL))
+        return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     real.memoryTypeIndex = 0;
     VkResult result = next_vkAllocateMemory(device, &real, heap, memory);
     if (result != VK_SUCCESS)
@@ -174,3 +178,17 @@ const struct driver_hook discrete_hooks[] = {
     DRIVER_HOOK(vkCmdBindDescriptorSets, bind_sets),
     {0},
 };
+
+static void empty_card(void *unused)
+{
+    card_is_full = false;
+}
+
+void discrete_fill_card(void)
+{
+    com_require_candela();
+    if (!getenv("TEST_DISCRETE"))
+        test_skip("the driver does not pose as a graphics card");
+    card_is_full = true;
+    test_defer(empty_card, NULL);
+}

@@ -1,0 +1,98 @@
+/* Vulkan's own allocations, and the choice of their memory types. All that is mapped is coherent, so nothing is
+ * flushed. */
+#include "device.h"
+
+#define HOST_MEMORY (VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT)
+#define VERTEX_USAGE                                                                                                   \
+    (VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT)
+
+static const struct buffer_kind {
+    VkBufferUsageFlags usage;
+    VkMemoryPropertyFlags required, preferred;
+} buffer_kinds[GPU_BUFFER_KIND_COUNT] = {
+    [GPU_BUFFER_DEVICE] = {VERTEX_USAGE, 0, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT},
+    [GPU_BUFFER_MAPPED] = {VERTEX_USAGE | VK_BUFFER_USAGE_TRANSFER_SRC_BIT, HOST_MEMORY,
+                           VK_MEMORY_PROPERTY_HOST_CACHED_BIT},
+    [GPU_BUFFER_UNIFORM] = {VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, HOST_MEMORY,
+                            VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT},
+};
+
+/* The best of the `allowed` memory types, which it takes out of them; or -1. Vulkan lists the plainer types first. */
+static int take_type(const struct gpu *gpu, uint32_t *allowed, VkMemoryPropertyFlags required,
+                     VkMemoryPropertyFlags preferred)
+{
+    const VkPhysicalDeviceMemoryProperties *memory = &gpu->adapter->memory;
+    const VkMemoryPropertyFlags understood =
+        VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT | HOST_MEMORY | VK_MEMORY_PROPERTY_HOST_CACHED_BIT;
+    for (VkMemoryPropertyFlags wanted = required | preferred;; wanted = required) {
+        for (uint32_t i = 0; i < memory->memoryTypeCount; i++) {
+            VkMemoryPropertyFlags flags = memory->memoryTypes[i].propertyFlags;
+            if ((*allowed >> i & 1) && (flags & wanted) == wanted && !(flags & ~understood)) {
+                *allowed &= ~(1u << i);
+                return (int)i;
+            }
+        }
+        if (wanted == required)
+            return -1;
+    }
+}
+
+int block_take_image_type(const struct gpu *gpu, uint32_t *allowed)
+{
+    return take_type(gpu, allowed, 0, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT);
+}
+
+static bool allocate_memory(struct gpu *gpu, struct memory_block *block, VkDeviceSize size, int type)
+{
+    const struct gpu_adapter *adapter = gpu->adapter;
+    VkMemoryAllocateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, .allocationSize = size, .memoryTypeIndex = type};
+    /* To ask for more than either limit is not a failure, but undefined. */
+    if (size > adapter->memory.memoryHeaps[adapter->memory.memoryTypes[type].heapIndex].size ||
+        gpu->memory.block_count == adapter->properties.limits.maxMemoryAllocationCount ||
+        !CREATE(gpu, vkAllocateMemory, &info, &block->memory))
+        return false;
+    block->size = size;
+    gpu->memory.block_count++;
+    gpu->statistics.memory += size;
+    return true;
+}
+
+static bool allocate_buffer(struct gpu *gpu, struct memory_block *block, uint32_t size, enum gpu_buffer_kind kind)
+{
+    const struct buffer_kind *row = &buffer_kinds[kind];
+    /* A uniform descriptor always spans the largest block, also at the last offset. */
+    VkBufferCreateInfo info = {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
+                               .size = size + (kind == GPU_BUFFER_UNIFORM ? GPU_MAX_BLOCK_SIZE : 0),
+                               .usage = row->usage};
+    VkMemoryRequirements needs;
+    if (!CREATE(gpu, vkCreateBuffer, &info, &block->buffer))
+        return false;
+    gpu->vk.vkGetBufferMemoryRequirements(gpu->device, block->buffer, &needs);
+    int type;
+    do
+        type = take_type(gpu, &needs.memoryTypeBits, row->required, row->preferred);
+    while (type >= 0 && !allocate_memory(gpu, block, needs.size, type));
+
+    if (type < 0 || gpu->vk.vkBindBufferMemory(gpu->device, block->buffer, block->memory, 0) != VK_SUCCESS)
+        return false;
+    return !row->required ||
+           gpu->vk.vkMapMemory(gpu->device, block->memory, 0, VK_WHOLE_SIZE, 0, (void **)&block->mapped) == VK_SUCCESS;
+}
+
+bool block_allocate(struct gpu *gpu, struct memory_block *block, uint32_t size)
+{
+    const struct memory_pool *pool = block->pool;
+    return pool->image_type < 0 ? allocate_buffer(gpu, block, size, pool->buffer_kind)
+                                : allocate_memory(gpu, block, size, pool->image_type);
+}
+
+void block_destroy(struct gpu *gpu, struct memory_block *block)
+{
+    gpu->vk.vkDestroyBuffer(gpu->device, block->buffer, NULL);
+    gpu->vk.vkFreeMemory(gpu->device, block->memory, NULL);
+    gpu->statistics.memory -= block->size;
+    gpu->memory.block_count -= block->size > 0;
+    list_remove(&block->link);
+    memory_free(block);
+}
