@@ -169,10 +169,12 @@ bool display_has_size(struct display *display, uint32_t width, uint32_t height)
     if (width == current.Width && height == current.Height)
         return true;
     const struct display_mode *modes = NULL;
-    for (uint32_t i = display_get_modes(display, D3DFMT_X8R8G8B8, &modes); i--;)
+    uint32_t count = display_get_modes(display, D3DFMT_X8R8G8B8, &modes);
+    for (uint32_t i = 0; i < count; i++)
         if (modes[i].width == width && modes[i].height == height)
             return true;
-    return false;
+    /* Likewise where there was no memory for the list. */
+    return !count && width && height;
 }
 
 D3DDISPLAYMODEEX display_get_current(const struct display *display, D3DDISPLAYROTATION *rotation)

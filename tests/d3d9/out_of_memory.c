@@ -288,6 +288,10 @@ static void go_fullscreen(void)
     D3DPRESENT_PARAMETERS parameters = fixture_parameters();
     static const D3DGAMMARAMP dark;
 
+    /* It keeps the list of modes, so each round has its own. */
+    direct3d = Direct3DCreate9(D3D_SDK_VERSION);
+    REQUIRE(direct3d);
+    sweep_own(direct3d);
     create_device();
     parameters.BackBufferWidth = 640;
     parameters.BackBufferHeight = 480;
