@@ -1,66 +1,95 @@
 """Builds Wine's Direct3D tests from Debian's source package. None of their code enters the repository."""
 import re
-import shutil
 from pathlib import Path
+from typing import NamedTuple
 
-from . import system, wine
+from . import debian, system, wine
+from .prefix import builtin_dlls
+from .process import Outcome
 
-SUITES = ("d3d9/visual", "d3d9/device", "d3d9/d3d9ex", "d3d9/stateblock",
-          "d3d8/visual", "d3d8/device", "d3d8/stateblock", "d3drm/d3drm", "d3drm/vector")
-HEADERS = ("wine/test.h", "wine/debug.h", "wine/heap.h", "d3drm.h", "d3drmdef.h", "d3drmobj.h", "d3drmwin.h")
 BEGINS = "case begins"
-CALL = re.compile(r"^    (\w+)\(\);$", re.M)
-PRELUDE = """#define COBJMACROS
-#include <windows.h>
-#include <stdio.h>
-#include <stdint.h>
-#define __WINE_ALLOC_SIZE(...)
-#define __WINE_MALLOC
-#define __WINE_DEALLOC(...)
-#define __WINE_PRINTF_ATTR(...)
-#define ARRAY_SIZE(x) (sizeof(x) / sizeof((x)[0]))
-"""
-MAIN = """#define STANDALONE
-#include "wine/test.h"
-void func_NAME(void);
-const struct test winetest_testlist[] = {{"NAME", func_NAME}, {0}};
-const char *__cdecl __wine_dbg_strdup(const char *text) { return _strdup(text); }
-const GUID IID_IDirectDraw3 = {0x618f8ad4, 0x8b7a, 0x11d0, {0x8f, 0xcc, 0x00, 0xc0, 0x4f, 0xd9, 0x18, 0x9d}};
-"""
+# Hints to the compiler, which Wine's windef.h and winnt.h would define.
+ATTRIBUTES = ("ALLOC_SIZE(...)", "DEALLOC(...)", "MALLOC", "PRINTF_ATTR(...)")
 
 
 def sources() -> Path:
-    """The tests and their headers, and none of Wine's implementation."""
-    return system.debian("bookworm", "wine", ("*/include/wine/*", "*/include/d3drm*", "*/dlls/d3d*/tests/*"))
+    """Only what the suites need to compile is unpacked, so Wine's own Direct3D is never on the disk to be read."""
+    return debian.upstream_source("bookworm", "wine", "dlls/d3d*/tests/*", "include/d3drm*", "include/wine/*")
 
 
-def build_suite(suite: str, arch: str, folder: Path) -> list[str]:
-    """Makes a program in which the variable CASE picks the test function. Returns the cases."""
-    dll, name = suite.split("/")
-    tests = sources() / "dlls" / dll / "tests"
-    head, body = (tests / f"{name}.c").read_text().split("\nSTART_TEST(")
-    chosen = CALL.sub(rf'    if (!strcmp(getenv("CASE"), "\1")) {{ puts("{BEGINS}"); \1(); }}', body)
-    (folder / f"{name}.c").write_text(f"{head}\nSTART_TEST({chosen}")
-    (folder / "main.c").write_text(MAIN.replace("NAME", name))
-    # MinGW has no 64-bit import library for d3d8 or d3drm.
-    library = wine.WINE_DLLS[arch] / f"{dll}.dll" if arch == "x64" else f"-l{dll}"
-    system.run(f"{system.TRIPLES[arch]}-gcc", "-O1", "-w", "-D__WINESRC__", "-D__USE_MINGW_ANSI_STDIO=0", "-I.",
-               f"-I{tests}", "-include", "prelude.h", "main.c", f"{name}.c", "-o", f"{dll}-{name}.exe", library,
-               "-lgdi32", "-lddraw", "-ldxguid", "-luuid", cwd=folder)
-    return [f"{suite}/{function}" for function in dict.fromkeys(CALL.findall(body))]
+class Suite(NamedTuple):
+    """One file of tests."""
+    dll: str
+    name: str
+
+    def __str__(self) -> str:
+        return f"{self.dll}/{self.name}"
+
+    @property
+    def program(self) -> str:
+        return f"{self.dll}-{self.name}.exe"
+
+    @property
+    def source(self) -> Path:
+        return sources() / f"dlls/{self.dll}/tests/{self.name}.c"
+
+    def cases(self) -> list["Case"]:
+        """The file ends with its entry point. Each statement there that is a bare call is a case."""
+        statements = self.source.read_text().rpartition("START_TEST")[2].splitlines()
+        calls = (line.strip().removesuffix("();") for line in statements)
+        return [Case(self, function) for function in dict.fromkeys(calls) if function.isidentifier()]
+
+    def wrapper(self) -> str:
+        """The C file that is compiled. It includes the suite as it is, so that messages give its true line numbers."""
+        lines = [f'#define CASE_ENTRY_POINT "func_{self.name}"', f'#define CASE_BEGINS "{BEGINS}"',
+                 *(f"#define __WINE_{attribute}" for attribute in ATTRIBUTES), '#include "wine_case.h"',
+                 *(f"#define {case.function}(...) CASE_##__VA_ARGS__({case.function})" for case in self.cases()),
+                 f'#include "{self.source}"']
+        return "\n".join(lines) + "\n"
+
+    def build(self, arch: str) -> Path:
+        """The program, which is compiled when it is first needed."""
+        def compile_in(folder: Path) -> None:
+            print(f"building Wine's tests of {self}\n", end="", flush=True)
+            (folder / "wrapper.c").write_text(self.wrapper())
+            # For 64 bits MinGW imports neither d3d8 nor d3drm, but its linker reads a DLL as well.
+            tested = f"-l{self.dll}" if arch == "x86" else builtin_dlls(arch) / f"{self.dll}.dll"
+            options = [f"-I{Path(__file__).parent}", f"-I{sources() / 'include'}",
+                       *"-D__USE_MINGW_ANSI_STDIO=0 -D__WINESRC__ -w -O1".split()]
+            system.run(system.TRIPLES[arch] + "-gcc", *options, "-o", self.program, "wrapper.c", tested,
+                       *(f"-l{library}" for library in "ddraw dxguid gdi32 uuid".split()), cwd=folder)
+
+        home = system.CACHE / f"wine-tests-{arch}" / Path(self.program).stem
+        return system.made_once(home, compile_in) / self.program
 
 
-def build(arch: str) -> Path:
-    """The folder with a program DLL-SUITE.exe for each suite, and the file `cases`."""
-    folder = system.CACHE / f"suites-{arch}"
-    with system.locked(folder.with_suffix(".lock")):
-        if not folder.exists():
-            with system.making(folder) as scratch:
-                (scratch / "wine").mkdir()
-                for name in HEADERS:
-                    shutil.copy(sources() / "include" / name, scratch / name)
-                (scratch / "prelude.h").write_text(PRELUDE)
-                print("building Wine's tests", flush=True)
-                cases = [case for suite in SUITES for case in build_suite(suite, arch, scratch)]
-                (scratch / "cases").write_text("\n".join(cases))
-    return folder
+class Case(NamedTuple):
+    suite: Suite
+    function: str
+
+    def __str__(self) -> str:
+        return f"{self.suite}/{self.function}"
+
+    @property
+    def environment(self) -> dict[str, str]:
+        """Told that this is Windows, the tests make no allowance for Wine's known faults."""
+        return {"CASE": self.function, "WINETEST_PLATFORM": "windows"}
+
+
+SUITES = [Suite(dll, name) for dll, names in (("d3d9", "visual device d3d9ex stateblock"),
+                                              ("d3d8", "visual device stateblock"),
+                                              ("d3drm", "d3drm vector")) for name in names.split()]
+
+
+def verdict(outcome: Outcome) -> str:
+    """The first status that applies. A program that reaches its end prints its totals."""
+    totals = re.search(r"(?P<failed>\d+) failures?\), (?P<skipped>\d+) skipped\.$", outcome.output, re.M)
+    count = {what: int(number) for what, number in totals.groupdict().items()} if totals else {}
+    applies = {
+        "hang": outcome.code is None,
+        "fail": count.get("failed"),
+        "crash": outcome.code or not totals,
+        "invalid": wine.validation_objected(outcome.output),
+        "skip": count.get("skipped") or BEGINS not in outcome.output,
+    }
+    return next(filter(applies.get, applies), "pass")
