@@ -54,7 +54,7 @@ TEST(vertex_shaders_declare_what_they_use)
 {
     struct census census =
         take_census("vs_2_0; def c0, 0, 0, 0, 1; mov oPos, c0; mov oPts, c0.w", (struct shader_variant){0});
-    CHECK_EQUAL(census.bindings[SHADER_SET_VERTEX_BLOCKS], 0);
+    CHECK_EQUAL(census.bindings[SHADER_SET_VERTEX_BLOCKS], 1 << SHADER_BLOCK_VERTEX_STATE); /* for the depth bias */
     CHECK_EQUAL(census.built_ins, 1 << SpvBuiltInPosition);
     CHECK_EQUAL(census.invariants, 1);
 
@@ -77,13 +77,17 @@ TEST(an_unbound_sampler_has_no_binding)
     CHECK_EQUAL(census.bindings[SHADER_SET_PIXEL_BLOCKS], 1 << SHADER_BLOCK_PIXEL_STATE);
 }
 
+static uint32_t count_selections(const char *text)
+{
+    return take_census(text, (struct shader_variant){0}).selections;
+}
+
 TEST(products_are_guarded_only_where_it_can_matter)
 {
-    const struct shader_variant plain = {0};
-    CHECK_EQUAL(take_census("vs_2_0; mul oPos, r0, r1", plain).selections, 2);
-    CHECK_EQUAL(take_census("vs_2_0; def c0, 2, 0, 0, 0; mul oPos, r0, c0.y", plain).selections, 2);
-    CHECK_EQUAL(take_census("vs_2_0; def c0, 2, 0, 0, 0; mul oPos, r0, c0.x", plain).selections, 0);
-    CHECK_EQUAL(take_census("vs_2_0; dp3 oPos, r0, r0", plain).selections, 0);
-    CHECK_EQUAL(take_census("ps_1_1; mul r0, v0, v1", plain).selections,
-                take_census("ps_1_1; add r0, v0, v1", plain).selections);
+    uint32_t unguarded = count_selections("vs_2_0; mov oPos, r0");
+    CHECK_EQUAL(count_selections("vs_2_0; mul oPos, r0, r1"), unguarded + 2);
+    CHECK_EQUAL(count_selections("vs_2_0; def c0, 2, 0, 0, 0; mul oPos, r0, c0.y"), unguarded + 2);
+    CHECK_EQUAL(count_selections("vs_2_0; def c0, 2, 0, 0, 0; mul oPos, r0, c0.x"), unguarded);
+    CHECK_EQUAL(count_selections("vs_2_0; dp3 oPos, r0, r0"), unguarded);
+    CHECK_EQUAL(count_selections("ps_1_1; mul r0, v0, v1"), count_selections("ps_1_1; add r0, v0, v1"));
 }
