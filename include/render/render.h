@@ -12,6 +12,7 @@ struct render_options {
     uint32_t max_lights; /* at most LIGHTS_MAX */
     uint32_t anisotropy; /* forced on mipmapped textures; 0 leaves it to the game */
     bool software_constants;
+    bool software_vertices; /* only: Windows then keeps every buffer in system memory */
 };
 
 /* A failure is E_OUTOFMEMORY or D3DERR_NOTAVAILABLE, with the reason in the log, and leaves NULL. */

@@ -107,6 +107,7 @@ static HRESULT start(struct device *device, D3DPRESENT_PARAMETERS *parameters)
         .max_lights = device->caps.MaxActiveLights,
         .anisotropy = settings_get()->anisotropy,
         .software_constants = !(device->creation.BehaviorFlags & D3DCREATE_HARDWARE_VERTEXPROCESSING),
+        .software_vertices = device->creation.BehaviorFlags & D3DCREATE_SOFTWARE_VERTEXPROCESSING,
     };
     HRESULT result = render_create(device->adapter, &options, &device->render);
     if (FAILED(result))

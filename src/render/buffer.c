@@ -14,6 +14,8 @@ enum {
     MOST_REWRITES = 8,
     /* A static buffer that is left alone for this long returns to device memory. */
     QUIET_FRAMES = 512,
+    /* What that many frames spend on uploading the unlocked parts of large managed buffers. */
+    WHOLE_UPLOAD_BUDGET = 32 << 20,
 };
 
 static bool allocate_copy(struct render_buffer *buffer)
@@ -109,6 +111,24 @@ static bool should_be_dynamic(const struct render *render, const struct render_b
            (buffer->size > SMALL_BUFFER || (hinted && buffer->gpu.last_use == gpu_recording(render->gpu)));
 }
 
+/* With software vertex processing each draw reads the game's own memory, so those writes count in any pool. */
+static bool should_be_system(const struct render *render, const struct render_buffer *buffer)
+{
+    return render->options.software_vertices && buffer->gpu.handle && buffer->size > SMALL_BUFFER;
+}
+
+/* Elsewhere a managed buffer is promised only its locked ranges. The rest goes along while that costs little. */
+static bool takes_whole_upload(struct render *render, const struct render_buffer *buffer)
+{
+    if (buffer->pool == D3DPOOL_DEFAULT || buffer->size <= SMALL_BUFFER ||
+        (!buffer->dirty_start && buffer->dirty_end == buffer->size))
+        return true;
+    if (buffer->size > WHOLE_UPLOAD_BUDGET - render->whole_uploads)
+        return false;
+    render->whole_uploads += buffer->size;
+    return true;
+}
+
 /* The buffer is not locked. Out of memory, it stays as it is. */
 static void change_storage(struct render *render, struct render_buffer *buffer, enum buffer_storage storage)
 {
@@ -141,7 +161,8 @@ static void adapt_storage(struct render *render, struct render_buffer *buffer, D
     if (buffer->locks)
         return;
 
-    if (!hinted && buffer->gpu.last_use == gpu_recording(render->gpu) && ++buffer->rewrites > MOST_REWRITES)
+    if ((!hinted && buffer->gpu.last_use == gpu_recording(render->gpu) && ++buffer->rewrites > MOST_REWRITES) ||
+        should_be_system(render, buffer))
         change_storage(render, buffer, BUFFER_SYSTEM);
     else if (should_be_dynamic(render, buffer, hinted))
         change_storage(render, buffer, BUFFER_DYNAMIC);
@@ -152,6 +173,7 @@ void buffers_settle(struct render *render)
     uint64_t frame = render->statistics.frames;
     if (frame % QUIET_FRAMES)
         return;
+    render->whole_uploads = 0;
     for (struct list *link = render->buffers.next; link != &render->buffers; link = link->next) {
         struct render_buffer *buffer = CONTAINER_OF(link, struct render_buffer, link);
         if (buffer->storage != buffer->home && !buffer->locks && frame - buffer->locked_frame >= QUIET_FRAMES)
@@ -188,7 +210,7 @@ void *render_buffer_lock(struct render *render, struct render_buffer *buffer, ui
 
     uint8_t *start = buffer->storage == BUFFER_DYNAMIC ? lock_dynamic(render, buffer, flags) : buffer->copy;
     if (buffer->storage == BUFFER_STATIC && !(flags & D3DLOCK_READONLY)) {
-        if (buffer->pool == D3DPOOL_DEFAULT || buffer->size <= SMALL_BUFFER || !size || offset >= buffer->size)
+        if (!size || size >= buffer->size || offset >= buffer->size || takes_whole_upload(render, buffer))
             mark_dirty(buffer, 0, buffer->size);
         else
             mark_dirty(buffer, offset, offset + MIN(size, buffer->size - offset));

@@ -67,6 +67,7 @@ struct render {
     uint32_t matrices_written, large_constants_start;
 
     struct list buffers;
+    uint32_t whole_uploads;        /* bytes, of large managed buffers that were locked only in part */
     struct gpu *successor;         /* of a lost `gpu`, or NULL */
     ARRAY(struct gpu *) abandoned; /* lost ones, in whose memory the game had a lock open */
 

@@ -1,4 +1,5 @@
 /* What games do with locks, against the documentation. */
+#include "harness/screen.h"
 #include "texels.h"
 
 #include <string.h>
@@ -155,31 +156,58 @@ TEST(a_large_static_buffer_that_changes_takes_no_further_memory)
     check_columns(device, RED, GREEN);
 }
 
+/* The last quad changes under a lock of the first, both while a draw is pending and once the GPU has done with it. */
+static void check_stray_writes(IDirect3DDevice9 *device, UINT quads, D3DPOOL pool, unsigned rounds)
+{
+    IDirect3DVertexBuffer9 *buffer = bind_buffer(device, quads, D3DUSAGE_WRITEONLY, pool);
+
+    test_context("%u quads in pool %u", quads, pool);
+    while (rounds--) {
+        write_quad(buffer, 0, quads - 1, column(0, RED));
+        draw_quad(device, quads - 1);
+        write_quad(buffer, 0, quads - 1, column(1, GREEN));
+        draw_quad(device, quads - 1);
+        check_columns(device, RED, GREEN);
+    }
+}
+
 /* Halo, Splinter Cell: Chaos Theory */
 TEST(writes_outside_the_locked_range_reach_the_gpu)
 {
     static const UINT counts[] = {2, 100, 20000};
     IDirect3DDevice9 *device = fixture_device();
 
-    for (size_t i = 0; i < COUNT_OF(counts); i++) {
-        UINT last = counts[i] - 1;
-        IDirect3DVertexBuffer9 *buffer = bind_buffer(device, counts[i], D3DUSAGE_WRITEONLY, D3DPOOL_DEFAULT);
-        test_context("%u quads", counts[i]);
-        write_quad(buffer, 0, last, column(0, RED));
-        draw_quad(device, last);
-        write_quad(buffer, 0, last, column(1, GREEN));
-        draw_quad(device, last);
-        check_columns(device, RED, GREEN);
-    }
+    for (D3DPOOL pool = D3DPOOL_DEFAULT; pool <= D3DPOOL_MANAGED; pool++)
+        for (size_t i = 0; i < COUNT_OF(counts); i++)
+            check_stray_writes(device, counts[i], pool, 2);
+}
 
-    /* A small managed one too, also when the GPU has done with it. */
-    IDirect3DVertexBuffer9 *buffer = bind_buffer(device, 100, 0, D3DPOOL_MANAGED);
-    write_quad(buffer, 0, 99, column(0, RED));
-    draw_quad(device, 99);
-    check_columns(device, RED, 0);
-    write_quad(buffer, 0, 99, column(1, GREEN));
-    draw_quad(device, 99);
-    check_columns(device, 0, GREEN);
+TEST(software_vertex_processing_sees_every_write_however_often)
+{
+    enum { QUADS = 1 << 17 }; /* 8 MB, so that these rounds pass any allowance for whole uploads */
+    IDirect3DDevice9 *device = fixture_new_device(D3DCREATE_SOFTWARE_VERTEXPROCESSING | D3DCREATE_FPU_PRESERVE, NULL);
+
+    RENDER_STATE(device, LIGHTING, FALSE);
+    fixture_clear(device, 0);
+    DO(device, BeginScene);
+    for (D3DPOOL pool = D3DPOOL_DEFAULT; pool <= D3DPOOL_MANAGED; pool++)
+        check_stray_writes(device, QUADS, pool, 4);
+}
+
+TEST(a_large_managed_buffer_that_keeps_changing_shows_its_locked_ranges)
+{
+    enum { QUADS = 1 << 17 };
+    IDirect3DDevice9 *device = fixture_new_device(QUIET_DEVICE, NULL);
+    IDirect3DVertexBuffer9 *buffer = bind_buffer(device, QUADS, 0, D3DPOOL_MANAGED);
+
+    RENDER_STATE(device, LIGHTING, FALSE);
+    fixture_clear(device, 0);
+    DO(device, BeginScene);
+    for (D3DCOLOR colour = RED; colour < RED + 8; colour++) {
+        write_quad(buffer, 0, 0, column(0, colour));
+        draw_quad(device, 0);
+        check_columns(device, colour, 0);
+    }
 }
 
 /* Tomb Raider Legend */
