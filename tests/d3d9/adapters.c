@@ -1,6 +1,8 @@
 /* What IDirect3D9 tells about adapters, modes and caps, and the DLL's other entry points. */
+#include "harness/driver.h"
 #include "harness/fixture.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 TEST(each_monitor_is_an_adapter)
@@ -96,6 +98,7 @@ TEST(limits_in_the_caps_can_be_reached)
     CHECK(FAILED(CALL(device, SetVertexShaderConstantF, caps.MaxVertexShaderConst, (float[4]){0}, 1)));
 
     com_require_candela();
+    CHECK(!getenv("TEST_DISCRETE") || caps.MaxTextureWidth == DISCRETE_CUBE_SIZE);
     CHECK(!(caps.DevCaps & (D3DDEVCAPS_RTPATCHES | D3DDEVCAPS_NPATCHES)));
     CHECK(!(caps.DevCaps2 & (D3DDEVCAPS2_DMAPNPATCH | D3DDEVCAPS2_PRESAMPLEDDMAPNPATCH)));
 }

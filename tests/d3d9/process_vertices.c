@@ -1,8 +1,10 @@
 /* ProcessVertices. */
 #include "harness/assembler.h"
 #include "harness/lighting.h"
+#include "texels.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { UNTOUCHED = 0x5a };
 #define UNTOUCHED_WORD 0x5a5a5a5aU
@@ -276,6 +278,28 @@ TEST(vertex_texture)
     SAMPLER_STATE(device, D3DVERTEXTEXTURESAMPLER1, MAGFILTER, D3DTEXF_LINEAR);
     process_declared(device, elements, output, sizeof(output));
     CHECK_FLOATS(output, 0.75, 0.25, 0, 1);
+}
+
+/* A lock of this format reports a pitch of one byte for each texel, which is not that of its blocks. */
+TEST(vertex_texture_of_blocks)
+{
+    static const D3DVERTEXELEMENT9 elements[] = {ELEMENT(0, 0, FLOAT4, POSITION, 0), D3DDECL_END()};
+    /* In each block, every texel takes the first end point. */
+    static const uint8_t blocks[4][8] = {{51}, {102}, {153}, {204}};
+    IDirect3DDevice9 *device = prepare();
+    IDirect3DTexture9 *texture = texels_texture(device, 8, 1, 0, FOURCC('A', 'T', 'I', '1'), D3DPOOL_MANAGED);
+    D3DLOCKED_RECT locked;
+    float output[4];
+
+    MUST(texture, LockRect, 0, &locked, NULL, 0);
+    memcpy(locked.pBits, blocks, sizeof(blocks));
+    DO(texture, UnlockRect, 0);
+    canvas_bind(device, D3DVERTEXTEXTURESAMPLER1, texture);
+    canvas_vertex_shader(device,
+                         (const DWORD *)assemble("vs_3_0; dcl_2d s1; dcl_position o0; texldl o0, c0, s1").tokens);
+    DO(device, SetVertexShaderConstantF, 0, (const float[]){0.25F, 0.75F, 0, 0}, 1);
+    process_declared(device, elements, output, sizeof(output));
+    CHECK_NEAR(output[0], 153 / 255.0, 1e-3);
 }
 
 TEST(ranges)

@@ -155,4 +155,9 @@ TEST(glyphs_are_composed)
         DO(device, ComposeRects, font, text, glyph, 1, place, operation, 1, 0);
         CHECK_EQUAL(exchange_first_byte(text, 0xaa), results[operation]);
     }
+
+    IDirect3DVertexBuffer9 *foreign = create_words(create_extended_device(), (uint16_t[]){0, 0, 3, 0});
+    CHECK_RESULT(CALL(device, ComposeRects, font, text, glyph, 1, foreign, D3DCOMPOSERECTS_COPY, 1, 0),
+                 D3DERR_INVALIDCALL);
+    CHECK_EQUAL(exchange_first_byte(text, 0), 0xaa);
 }

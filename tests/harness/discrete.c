@@ -79,6 +79,7 @@ static void VKAPI_CALL describe_adapter(VkPhysicalDevice adapter, VkPhysicalDevi
     next_vkGetPhysicalDeviceProperties(adapter, properties);
     properties->limits.minUniformBufferOffsetAlignment = UNIFORM_ALIGNMENT;
     properties->limits.maxMemoryAllocationCount = ALLOCATIONS_MAX;
+    properties->limits.maxImageDimensionCube = DISCRETE_CUBE_SIZE;
 }
 
 static void VKAPI_CALL describe_memory(VkPhysicalDevice adapter, VkPhysicalDeviceMemoryProperties *memory)

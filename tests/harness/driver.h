@@ -35,6 +35,8 @@ void driver_answer(enum driver_call call, LONG nth, VkResult result);
 bool driver_answer_is_due(enum driver_call call);
 /* Surfaces have no area, as when a window is minimised just after it was measured. */
 void driver_shrink_surfaces(bool shrunk);
+/* The graphics card's cube maps are smaller than its other images. */
+enum { DISCRETE_CUBE_SIZE = 8192 };
 /* The graphics card gives no more of its own memory. It skips the case unless the driver poses as one. */
 void discrete_fill_card(void);
 
