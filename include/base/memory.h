@@ -29,8 +29,7 @@ void *memory_allocate(size_t size);
 void *memory_duplicate(const void *data, size_t size);
 void memory_free(void *memory);
 
-/* Grows the array at `*(T **)items` to hold `count` elements. New elements are not zeroed. A failure leaves it whole.
- */
+/* Grows the array at `*(T **)items` to hold `count` elements. New ones are not zeroed. A failure leaves it whole. */
 bool memory_reserve(void *items, uint32_t *capacity, uint32_t count, size_t element_size);
 
 /* A growing array. Zeroed, it is empty; memory_free(array.items) ends it. */

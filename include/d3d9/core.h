@@ -41,8 +41,8 @@ HRESULT device_set_based_indices(IDirect3DDevice9 *device, IDirect3DIndexBuffer9
 UINT device_get_base_vertex(IDirect3DDevice9 *device);
 /* Direct3D 8's SetRenderTarget: no `target` keeps the present one, and `depth` must cover it. */
 HRESULT device_set_targets(IDirect3DDevice9 *device, IDirect3DSurface9 *target, IDirect3DSurface9 *depth);
-/* Direct3D 8's CopyRects, between any pools. No `rectangles` means the whole source, and no `corners` their own places.
- */
+/* Direct3D 8's CopyRects, between any pools. No `rectangles` means the whole source, and no `corners` their own
+ * places. */
 HRESULT device_copy_rectangles(IDirect3DDevice9 *device, IDirect3DSurface9 *source, const RECT *rectangles, UINT count,
                                IDirect3DSurface9 *destination, const POINT *corners);
 

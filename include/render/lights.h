@@ -1,5 +1,4 @@
-/* The light table: any DWORD is an index, and memory follows the number of lights. It calls neither Win32 nor Vulkan.
- */
+/* The light table: any DWORD is an index, and memory follows the number of lights. It calls no Win32 or Vulkan. */
 #pragma once
 
 #include "base/map.h"

@@ -1,5 +1,4 @@
-/* Shader handles. The facade word of a declaration or a pixel shader is its handle, so state blocks restore that too.
- */
+/* Shader handles. The facade word of a declaration or a pixel shader is its handle, so state blocks restore it. */
 #include "base/log.h"
 #include "device.h"
 #include "methods.h"

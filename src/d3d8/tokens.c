@@ -23,8 +23,7 @@ enum { USAGE_POSITION, USAGE_WEIGHTS, USAGE_INDICES, USAGE_NORMAL, USAGE_SIZE, U
 #define PARAMETER 0x80000000u
 #define INPUT_REGISTER 0x900f0000u
 
-/* What each register means to the fixed functions. A function's inputs get the same names, which only need to differ.
- */
+/* What each register means to the fixed functions. A function's inputs get the same names, which need only differ. */
 static const struct {
     uint8_t usage, index;
 } semantics[TOKENS_REGISTERS] = {

@@ -198,8 +198,8 @@ static void notice_mode(struct fullscreen *fullscreen)
         fullscreen->status = FULLSCREEN_DISTURBED;
 }
 
-/* With no mode to give back, the focus does not matter. A game that sizes its own window must not uncover the display.
- */
+/* With no mode to give back, the focus does not matter. A game that sizes its own window must not uncover the
+ * display. */
 static void handle_scaled_message(struct fullscreen *fullscreen, UINT message, WPARAM wparam)
 {
     bool resized = message == WM_DISPLAYCHANGE || (message == WM_SIZE && wparam == SIZE_RESTORED);

@@ -11,8 +11,8 @@ static HRESULT refuse(const char *reason)
     return D3DERR_INVALIDCALL;
 }
 
-/* Whatever the device's mode, this is software vertex processing, with its register counts where the device has them.
- */
+/* Whatever the device's mode, this is software vertex processing, with its register counts where the device has
+ * them. */
 static const struct shader *bound_code(const struct device *device)
 {
     const struct shader_object *shader = device->vertex_shader;

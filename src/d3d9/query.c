@@ -70,8 +70,7 @@ static HRESULT WINAPI query_get_data(IDirect3DQuery9 *iface, void *data, DWORD s
     if (size && !data)
         return D3DERR_INVALIDCALL;
 
-    /* This is how a game that polls learns that no answer will come. Whoever does not ask gets one that means nothing.
-     */
+    /* This is how a game that polls learns that no answer will come. Whoever does not ask gets a meaningless one. */
     if ((flags & D3DGETDATA_FLUSH) && device->api != API_D3D9EX && render_is_lost(device->render))
         return D3DERR_DEVICELOST;
 

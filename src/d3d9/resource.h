@@ -21,8 +21,7 @@ static inline struct resource *resource_from(void *iface)
     return CONTAINER_OF(object_from(iface), struct resource, object);
 }
 
-/* Whether the game still has a reference to a DEFAULT resource, back buffers and the automatic depth buffer included.
- */
+/* Whether the game still holds a DEFAULT resource, back buffers and the automatic depth buffer included. */
 bool resources_block_reset(struct device *device);
 /* Frees the device's palettes and retired objects, once every other object is gone. */
 void resources_finish(struct device *device);

@@ -40,6 +40,6 @@ bool rm_walk_is_within(const struct rm_walk *walk, uint32_t place, const struct 
 /* Grows `box` by the vertices of a mesh or a mesh builder. */
 void rm_visual_bound(const struct rm_object *visual, const struct matrix *transform, struct box *box);
 HRESULT WINAPI rm_visual_get_box(rm_in self, D3DRMBOX *out);
-/* The groups of a mesh, or of a builder that is enabled for `purpose`; none for other visuals. NULL if out of memory.
- */
+/* The groups of a mesh, or of a builder that is enabled for `purpose`; none for other visuals.
+ * NULL if out of memory. */
 const rm_groups *rm_visual_groups(struct rm_object *visual, DWORD purpose, bool flat);

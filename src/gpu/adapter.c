@@ -84,8 +84,7 @@ void adapter_fill_request(const struct gpu_adapter *adapter, struct device_reque
 
 static void find_extensions(struct gpu_adapter *adapter)
 {
-    /* Not on the heap, whose failure would cost the process its extensions for good. Only one thread ever comes here.
-     */
+    /* Not on the heap, whose failure would cost the process its extensions for good. Only one thread comes here. */
     static VkExtensionProperties offered[MAX_OFFERED_EXTENSIONS];
     uint32_t count = COUNT_OF(offered);
     if (vkEnumerateDeviceExtensionProperties(adapter->handle, NULL, &count, offered) < 0)

@@ -167,8 +167,7 @@ static void convert_row(const struct converter *converter, uint8_t *to, const ui
         convert_by_tables(converter, to, to_size, from, from_size, count);
 }
 
-/* The processor's string copy writes whole cache lines without reading them first, which the C runtime's loop cannot.
- */
+/* The processor's string copy writes whole cache lines without reading them first; the C runtime's loop cannot. */
 static void copy_whole(uint8_t *to, const uint8_t *from, size_t size)
 {
     if (size < 2048)

@@ -73,8 +73,8 @@ void pipelines_finish(struct pipelines *pipelines);
 void pipelines_suspend(struct pipelines *pipelines);
 void pipelines_resume(struct pipelines *pipelines, struct gpu *gpu);
 
-/* Takes over a shader, and returns the one that is kept for its bytecode. NULL if out of memory, as are the next two.
- */
+/* Takes over a shader, and returns the one that is kept for its bytecode. NULL if out of memory, as are the next
+ * two. */
 const struct shader *pipelines_add_program(struct pipelines *pipelines, struct shader *code);
 struct stage *pipelines_get_stage(struct pipelines *pipelines, const struct stage_key *key);
 struct pipeline *pipelines_get(struct pipelines *pipelines, struct stage *vertex, struct stage *pixel,

@@ -1,5 +1,4 @@
-/* Moving a renderer from a lost Vulkan device to a new one. Images and pipelines are made again when a draw needs them.
- */
+/* Moving a renderer from a lost Vulkan device to a new one. Images and pipelines are made again as draws need them. */
 #include "base/log.h"
 #include "render/buffer.h"
 #include "steps.h"

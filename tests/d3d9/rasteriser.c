@@ -1,5 +1,4 @@
-/* Which pixels a primitive covers: pixel centres, culling, fill and shade modes, clip planes, viewport, scissor, Clear.
- */
+/* Which pixels a primitive covers: centres, culling, fill and shade modes, clip planes, viewport, scissor, Clear. */
 #include "harness/canvas.h"
 
 static void draw_square(IDirect3DDevice9 *device, float from, float to, bool pretransformed)

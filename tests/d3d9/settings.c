@@ -123,8 +123,7 @@ static void check_discard_keeps_contents(api_device *device)
     DO(buffer, Unlock);
 }
 
-/* Empire at War needs the size capped. The implicit surfaces take a little of the 16 MB, so three textures of 4 MB fit.
- */
+/* Empire at War needs the size capped. The implicit surfaces take a little of the 16 MB, so three 4 MB textures fit. */
 static void check_memory_runs_out(api_device *device)
 {
     api_texture *texture;

@@ -46,8 +46,7 @@ void screen_settle(api_device *device, HWND window)
 
     GetWindowInfo(window, &about);
     POINT at = {(about.rcClient.left + about.rcClient.right) / 2, (about.rcClient.top + about.rcClient.bottom) / 2};
-    /* Wine repaints a window some time after it gets a swap chain, so the marker must stay without being drawn again.
-     */
+    /* Wine repaints a window some time after it gets a swap chain, so the marker must stay with no redrawing. */
     for (int i = 0, stayed = 0; path && i < TRIES && stayed < SETTLED_TRIES; i++) {
         com_pump_messages();
         stayed = screen_pixel(path, at) == marker ? stayed + 1 : 0;
