@@ -17,24 +17,9 @@ static struct palette *find_palette(const struct device *device, UINT number)
     return map_find(&device->palettes, &number, sizeof(number));
 }
 
-static struct palette *add_palette(struct device *device, UINT number)
-{
-    struct palette *palette = memory_allocate(sizeof(*palette));
-    if (!palette)
-        return NULL;
-    palette->number = number;
-    if (map_insert(&device->palettes, &palette->number, sizeof(number), palette))
-        return palette;
-    memory_free(palette);
-    return NULL;
-}
-
 void palettes_finish(struct device *device)
 {
-    struct palette *palette;
-    for (uint32_t cursor = 0; (palette = map_next(&device->palettes, &cursor));)
-        memory_free(palette);
-    map_clear(&device->palettes);
+    map_free_entries(&device->palettes, NULL, NULL);
     device->palette = NULL;
 }
 
@@ -43,9 +28,7 @@ HRESULT WINAPI device_set_palette_entries(IDirect3DDevice9Ex *iface, UINT number
     DEVICE_ENTER(iface);
     if (!entries || number > UINT16_MAX)
         return D3DERR_INVALIDCALL;
-    struct palette *palette = find_palette(device, number);
-    if (!palette)
-        palette = add_palette(device, number);
+    struct palette *palette = map_find_or_add(&device->palettes, &number, sizeof(number), sizeof(*palette), NULL, NULL);
     if (!palette)
         return E_OUTOFMEMORY;
     memcpy(palette->entries, entries, sizeof(palette->entries));

@@ -77,10 +77,7 @@ enum light_change light_table_enable(struct light_table *table, uint32_t index, 
 
 void light_table_clear(struct light_table *table)
 {
-    struct light *light;
-    for (uint32_t cursor = 0; (light = map_next(&table->all, &cursor));)
-        memory_free(light);
-    map_clear(&table->all);
+    map_free_entries(&table->all, NULL, NULL);
     memory_free(table->enabled.items);
     *table = (struct light_table){0};
 }
