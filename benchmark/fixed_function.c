@@ -72,6 +72,26 @@ static void draw_states(const struct quilt *quilt, unsigned frame)
     }
 }
 
+static IDirect3DStateBlock9 *saved_state;
+
+static void prepare_labels(const struct quilt *quilt)
+{
+    DEVICE(CreateStateBlock, D3DSBT_ALL, &saved_state);
+}
+
+/* As a library for text does, each label saves the game's whole state and puts it back. */
+static void draw_labels(const struct quilt *quilt, unsigned frame)
+{
+    for (unsigned i = 0; i < quilt->count; i++) {
+        MUST(saved_state, Capture);
+        quilt_use_quads();
+        RENDER_STATE(ALPHABLENDENABLE, TRUE);
+        TEXTURE(0, quilt_fabrics[(i + frame) % QUILT_FABRICS]);
+        quilt_draw_quad(&quilt->patches[i].quad);
+        MUST(saved_state, Apply);
+    }
+}
+
 static void prepare_new_states(const struct quilt *quilt)
 {
     const float density = 0.15F;
@@ -156,6 +176,7 @@ const struct workload workload_many_draws = {"many_draws", WORKLOAD_DRAWS, .scal
                                              .draw = draw_lights};
 const struct workload workload_many_lights = {"many_lights", 400, .scales = true, .draw = draw_many_lights};
 const struct workload workload_states = {"states", WORKLOAD_DRAWS, .draw = draw_states};
+const struct workload workload_labels = {"labels", 200, .prepare = prepare_labels, .draw = draw_labels};
 const struct workload workload_new_states = {"new_states", WORKLOAD_DRAWS, .frames = NEW_STATES,
                                              .prepare = prepare_new_states, .draw = draw_new_states};
 const struct workload workload_vertices = {"vertices", 16, .prepare = prepare_vertices, .draw = draw_vertices};

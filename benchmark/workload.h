@@ -16,8 +16,8 @@ struct workload {
 };
 
 /* fixed_function.c */
-extern const struct workload workload_lights, workload_states, workload_new_states, workload_vertices, workload_fill,
-    workload_many_draws, workload_many_lights;
+extern const struct workload workload_lights, workload_states, workload_labels, workload_new_states, workload_vertices,
+    workload_fill, workload_many_draws, workload_many_lights;
 /* shaders.c */
 extern const struct workload workload_constants, workload_effects;
 /* buffers.c */

@@ -12,7 +12,7 @@
 /* `alignment` is a power of two. */
 #define ALIGN_UP(value, alignment) (((value) + (alignment)-1) & ~((0 * (value) + (alignment)) - 1))
 
-/* For a size that the compiler knows, a multiple of 4: it then needs no call, and stops at the first difference. */
+/* For a multiple of 4 bytes. It needs no call, and stops at the first difference. */
 static inline bool bytes_are_equal(const void *first, const void *second, size_t size)
 {
     typedef uint64_t chunk __attribute__((aligned(1), may_alias));

@@ -92,6 +92,19 @@ static HRESULT WINAPI block_capture(IDirect3DStateBlock9 *iface)
     return D3D_OK;
 }
 
+/* Nearly all of a predefined block is as the device has it, so only a run that differs goes through its setter. */
+static bool apply_entry(struct device *device, const struct state_entry *entry, const uint8_t *values)
+{
+    const struct state_kind *kind = entry->kind;
+    if (entry->count == 1 || !kind->set)
+        return state_store(device, kind, entry->index, entry->count, values);
+    bool stored = true;
+    if (!bytes_are_equal(kind->locate(device, entry->index), values, (size_t)kind->size * entry->count))
+        for (uint32_t i = 0; i < entry->count; i++)
+            stored &= kind->set(device, entry->index + i, values + (size_t)kind->size * i);
+    return stored;
+}
+
 static HRESULT WINAPI block_apply(IDirect3DStateBlock9 *iface)
 {
     struct state_block *block = block_from(iface);
@@ -105,7 +118,7 @@ static HRESULT WINAPI block_apply(IDirect3DStateBlock9 *iface)
         /* Direct3D 9 never applies an absent declaration (Wine's test_vdecl_apply). */
         if (entry->kind == &vertex_declaration_kind && !entry_object(block, entry) && device->api != API_D3D8)
             continue;
-        stored &= state_store(device, entry->kind, entry->index, entry->count, entry_values(block, entry));
+        stored &= apply_entry(device, entry, entry_values(block, entry));
     }
     return stored ? D3D_OK : E_OUTOFMEMORY;
 }

@@ -17,7 +17,7 @@ struct state_block {
     ARRAY(uint64_t) values;
 };
 
-/* Appends a state that the block lacks, with the device's value. False if out of memory. */
+/* Appends consecutive states that the block lacks, with the device's values. False if out of memory. */
 bool state_block_add(struct state_block *block, const struct state_kind *kind, uint32_t index, uint32_t count);
 /* Adds the states of a predefined type to an empty block. False if out of memory. */
 bool state_block_fill(struct state_block *block, enum state_blocks blocks);

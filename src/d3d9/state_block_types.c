@@ -11,7 +11,7 @@ struct state_run {
 static bool add_runs(struct state_block *block, uint32_t blocks, const struct state_run *runs, size_t count)
 {
     for (const struct state_run *run = runs; run < runs + count; run++) {
-        uint32_t step = run->kind->get || run->kind->set ? 1 : run->count;
+        uint32_t step = run->kind->get ? 1 : run->count;
         for (uint32_t i = 0; i < run->count && (run->blocks & blocks); i += step) {
             if (!state_block_add(block, run->kind, run->first + i, step))
                 return false;
@@ -24,8 +24,10 @@ static bool add_rows(struct state_block *block, uint32_t blocks, const struct st
                      const struct state_row *rows, uint32_t count)
 {
     for (uint32_t unit = 0; unit < units; unit++) {
-        for (uint32_t type = 0; type < count; type++) {
-            if ((rows[type].blocks & blocks) && !state_block_add(block, kind, STATE_INDEX(unit, type), 1))
+        for (uint32_t first = 0, end = 0; first < count; first = ++end) {
+            while (end < count && (rows[end].blocks & blocks))
+                end++;
+            if (end > first && !state_block_add(block, kind, STATE_INDEX(unit, first), end - first))
                 return false;
         }
     }

@@ -61,7 +61,7 @@ STATE_INLINE bool state_copy(void *destination, const void *source, uint32_t siz
     return any;
 }
 
-/* In these, `count` is 1 for a kind that has `get` or `set`. */
+/* `count` is 1 for a kind that has `get` here, and for one that has `set` in the next. */
 STATE_INLINE void state_load(struct device *device, const struct state_kind *kind, uint32_t index, uint32_t count,
                              void *values)
 {
