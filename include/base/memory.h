@@ -29,6 +29,10 @@ void *memory_allocate(size_t size);
 void *memory_duplicate(const void *data, size_t size);
 void memory_free(void *memory);
 
+/* As memcpy and memset, and faster for a texture's worth of bytes. */
+void memory_copy(void *to, const void *from, size_t size);
+void memory_clear(void *memory, size_t size);
+
 /* Grows the array at `*(T **)items` to hold `count` elements. New ones are not zeroed. A failure leaves it whole. */
 bool memory_reserve(void *items, uint32_t *capacity, uint32_t count, size_t element_size);
 

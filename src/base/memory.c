@@ -19,6 +19,26 @@ void memory_free(void *memory)
     free(memory);
 }
 
+/* The processor's string instructions write whole cache lines without reading them first; the C runtime's loops cannot.
+ * Below this size they are slower, for their start. */
+enum { SHORTEST_STRING = 2048 };
+
+void memory_copy(void *to, const void *from, size_t size)
+{
+    if (size < SHORTEST_STRING)
+        memcpy(to, from, size);
+    else
+        __asm__ volatile("rep movsb" : "+D"(to), "+S"(from), "+c"(size) : : "memory");
+}
+
+void memory_clear(void *memory, size_t size)
+{
+    if (size < SHORTEST_STRING)
+        memset(memory, 0, size);
+    else
+        __asm__ volatile("rep stosb" : "+D"(memory), "+c"(size) : "a"(0) : "memory");
+}
+
 bool memory_reserve(void *items, uint32_t *capacity, uint32_t count, size_t element_size)
 {
     if (count <= *capacity)

@@ -1,7 +1,5 @@
 #include "device.h"
 
-#include <string.h>
-
 enum { RING_SIZE = 256 << 10, STAGING_SIZE = 1 << 20 };
 
 static uint32_t round_up(uint32_t offset, uint32_t alignment)
@@ -86,7 +84,7 @@ bool gpu_buffer_upload(struct gpu *gpu, struct gpu_buffer *buffer, uint32_t offs
     struct gpu_buffer staged;
     if (!staging_take(gpu, size, 16, &staged))
         return false;
-    memcpy(staged.mapped, data, size);
+    memory_copy(staged.mapped, data, size);
     struct buffer_upload upload = {staged.handle, buffer->handle, {staged.offset, buffer->offset + offset, size}};
 
     if (buffer->last_use < gpu->recording && buffer->early_upload < gpu->recording &&

@@ -167,15 +167,6 @@ static void convert_row(const struct converter *converter, uint8_t *to, const ui
         convert_by_tables(converter, to, to_size, from, from_size, count);
 }
 
-/* The processor's string copy writes whole cache lines without reading them first; the C runtime's loop cannot. */
-static void copy_whole(uint8_t *to, const uint8_t *from, size_t size)
-{
-    if (size < 2048)
-        memcpy(to, from, size);
-    else
-        __asm__ volatile("rep movsb" : "+D"(to), "+S"(from), "+c"(size) : : "memory");
-}
-
 static void move_rows(uint8_t *to, const uint8_t *from, size_t pitch, size_t row_size, uint32_t rows)
 {
     for (uint32_t i = 0; i < rows; i++) {
@@ -195,7 +186,7 @@ static void convert_slice(const struct converter *converter, const struct texels
     if (alike && destination->data == source->data)
         move_rows(output, input, source->row_pitch, row_size, rows);
     else if (alike && source->row_pitch == row_size)
-        copy_whole(output, input, (size_t)row_size * rows);
+        memory_copy(output, input, (size_t)row_size * rows);
     else
         for (; rows--; output += destination->row_pitch, input += source->row_pitch)
             convert_row(converter, output, input, width);

@@ -42,9 +42,12 @@ void storage_free_spares(struct storage *storage)
 
 static void *allocate_block(struct storage *storage, uint32_t size)
 {
-    for (uint32_t i = storage->spare_count; i--;)
-        if (storage->spares[i].size == size)
-            return memset(take_spare(storage, i), 0, size);
+    for (uint32_t i = storage->spare_count; i--;) {
+        if (storage->spares[i].size == size) {
+            memory_clear(storage->spares[i].block, size);
+            return take_spare(storage, i);
+        }
+    }
     return memory_allocate(size);
 }
 

@@ -20,3 +20,24 @@ TEST(size_that_overflows_is_refused)
     CHECK(!memory_reserve(&items, &capacity, UINT32_MAX, SIZE_MAX / 1024));
     CHECK(!items && !capacity);
 }
+
+TEST(copying_and_clearing_keep_to_their_bytes)
+{
+    static const size_t sizes[] = {0, 5, 2047, 2048, 5001};
+    static uint8_t source[5010], copied[5010], cleared[5010];
+
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        size_t wrong = 0;
+        for (size_t j = 0; j < sizeof(source); j++) {
+            source[j] = (uint8_t)(j % 251);
+            copied[j] = cleared[j] = 0xff;
+        }
+        memory_copy(copied + 3, source + 1, sizes[i]);
+        memory_clear(cleared + 3, sizes[i]);
+        for (size_t j = 0; j < sizeof(source); j++) {
+            bool inside = j >= 3 && j < 3 + sizes[i];
+            wrong += copied[j] != (inside ? (j - 2) % 251 : 0xff) || cleared[j] != (inside ? 0 : 0xff);
+        }
+        CHECK_THAT(!wrong, "%zu bytes are wrong for a size of %zu", wrong, sizes[i]);
+    }
+}
