@@ -4,5 +4,5 @@ if for_windows
     include_directories: [headers, include_directories('../tests')], link_args: ['-ld3d9'], build_by_default: false)
 else
   shared_module('instant_gpu', 'instant_gpu.c', name_prefix: '', build_by_default: false)
-  configure_file(input: 'instant_gpu.json', output: 'instant_gpu.json', copy: true)
+  configure_file(input: 'instant_gpu.json', output: 'instant_gpu.json', configuration: configuration_data())
 endif
