@@ -67,7 +67,7 @@ vec4 decode(vec4 value, float top, float sign, float divisor, bvec4 decoded, vec
     return mix(otherwise, (whole - step(sign, whole) * (2.0 * sign)) / divisor, decoded);
 }
 
-// A macro, so that all but its last statement is specialization constants, which cost a driver nothing.
+// A macro, so that all but its last statement is specialization constants, which no driver sees.
 #define FETCH(name, at)                                                                                     \
     layout(location = at) in vec4 raw_##name;                                                               \
     const uint name##_kind = (at < 8 ? DECODINGS_LOW : DECODINGS_HIGH) >> 4 * (at & 7) & 15u;               \

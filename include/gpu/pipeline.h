@@ -5,7 +5,7 @@
 
 #include <stddef.h>
 
-enum { GPU_MAX_TARGETS = 4, GPU_MAX_ATTRIBUTES = 16, GPU_MAX_STREAMS = 16, GPU_MAX_CONSTANTS = 32 };
+enum { GPU_MAX_TARGETS = 4, GPU_MAX_ATTRIBUTES = 16, GPU_MAX_STREAMS = 16 };
 
 /* The structures below are keys: small members that hold Vulkan's enums, no padding, and zero where unused. */
 
@@ -56,11 +56,10 @@ struct gpu_pipeline_state {
     struct gpu_tests tests;
 };
 
-/* SPIR-V, with values for specialization constants 0 to `constant_count` - 1. */
+/* SPIR-V. */
 struct gpu_shader {
     const uint32_t *code;
     size_t size;
-    uint32_t constants[GPU_MAX_CONSTANTS], constant_count;
 };
 
 /* Each returns VK_NULL_HANDLE on failure. */

@@ -3,16 +3,10 @@
 
 #include "base/log.h"
 
-struct stage_description {
-    VkSpecializationInfo specialization;
-    VkSpecializationMapEntry entries[GPU_MAX_CONSTANTS];
-};
-
 /* Its members point at each other, so it must not move. */
 struct description {
     VkGraphicsPipelineCreateInfo info;
     VkPipelineShaderStageCreateInfo stages[2];
-    struct stage_description constants[2];
     VkVertexInputBindingDescription bindings[GPU_MAX_STREAMS];
     VkVertexInputAttributeDescription attributes[GPU_MAX_ATTRIBUTES];
     VkPipelineVertexInputStateCreateInfo input;
@@ -167,17 +161,11 @@ static void describe(struct gpu *gpu, struct description *description, const str
 static bool add_stage(struct gpu *gpu, struct description *description, const struct gpu_shader *shader,
                       VkShaderStageFlagBits kind)
 {
-    struct stage_description *constants = &description->constants[description->info.stageCount];
     VkPipelineShaderStageCreateInfo *stage = &description->stages[description->info.stageCount++];
-    for (uint32_t i = 0; i < shader->constant_count; i++)
-        constants->entries[i] = (VkSpecializationMapEntry){i, i * sizeof(uint32_t), sizeof(uint32_t)};
-    constants->specialization = (VkSpecializationInfo){shader->constant_count, constants->entries,
-                                                       shader->constant_count * sizeof(uint32_t), shader->constants};
     *stage = (VkPipelineShaderStageCreateInfo){
         .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
         .stage = kind,
         .pName = "main",
-        .pSpecializationInfo = shader->constant_count ? &constants->specialization : NULL,
     };
     VkShaderModuleCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, .codeSize = shader->size, .pCode = shader->code};

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "fixed_pixel.h"
 #include "fixed_vertex.h"
+#include "shader/spirv.h"
 #include "shaders/fixed_frag.h"
 #include "shaders/fixed_frag_long.h"
 #include "shaders/fixed_frag_per_pixel.h"
@@ -115,28 +116,26 @@ static bool make(const struct stage *stage, struct link link, struct gpu_shader 
 {
     const struct stage_key *key = &stage->key;
     const struct shader_variant *variant = &key->variant;
-    uint32_t *always = shader->constants + STAGE_KEY_WORDS;
-    memcpy(shader->constants, key->words, sizeof(key->words));
+    uint32_t constants[STAGE_KEY_WORDS + 4] = {0}, *always = constants + STAGE_KEY_WORDS, *code;
+    memcpy(constants, key->words, sizeof(key->words));
 
     if (stage->code) {
-        shader->constant_count = key->stage == SHADER_PIXEL;
-        shader->code = shader_translate(stage->code, variant, &shader->size);
+        code = shader_translate(stage->code, variant, &shader->size);
     } else if (key->stage == SHADER_VERTEX) {
         always[0] = pack_nibbles(variant->input_decodings);
         always[1] = pack_nibbles(variant->input_decodings + 8);
         always[2] = variant->point_size;
         always[3] = link.one_colour;
-        shader->constant_count = STAGE_KEY_WORDS + 4;
-        shader->code = tailor_vertex_shader(stage, link.dead, &shader->size);
+        code = tailor_vertex_shader(stage, link.dead, &shader->size);
     } else {
         /* The fourth bit of each nibble says that the stage exists. */
         always[0] = pack_nibbles(variant->sampler_kinds) | (uint32_t)(0x88888888ull >> 4 * (8 - key->stage_count));
         always[1] = variant->point_sprite;
         always[2] = link.one_colour;
-        shader->constant_count = STAGE_KEY_WORDS + 3;
-        shader->code = tailor_pixel_shader(key, link.dead, &shader->size);
+        code = tailor_pixel_shader(key, link.dead, &shader->size);
     }
-    return shader->code;
+    shader->code = code;
+    return code && spirv_specialise(code, &shader->size, constants);
 }
 
 bool stage_code_make(const struct stage *stage, struct gpu_shader *shader)

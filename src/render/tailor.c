@@ -2,11 +2,11 @@
 
 #include "base/memory.h"
 #include "render/state.h"
+#include "shader/spirv.h"
 
-#include <spirv/unified1/spirv.h>
 #include <string.h>
 
-enum { HEADER_WORDS = 5, BOUND_WORD = 3, DECORATION_WORDS = 3 };
+enum { DECORATION_WORDS = 3 };
 
 /* What is known of a SPIR-V id. */
 struct mark {
@@ -15,30 +15,15 @@ struct mark {
     bool handle; /* the type of an image or a pointer */
 };
 
-static SpvOp operation_of(const uint32_t *instruction)
-{
-    return *instruction & SpvOpCodeMask;
-}
-
-static uint32_t length_of(const uint32_t *instruction)
-{
-    return *instruction >> SpvWordCountShift;
-}
-
-static uint32_t first_word(SpvOp operation, uint32_t length)
-{
-    return length << SpvWordCountShift | operation;
-}
-
 /* Decorations come before the variables, whose storage tells an input from an output. */
 static void mark_dead_variables(const uint32_t *in, const uint32_t *end, const struct tailoring *tailoring,
                                 struct mark *marks)
 {
-    for (; in < end; in += length_of(in)) {
-        if (operation_of(in) == SpvOpVariable && marks[in[2]].location)
+    for (; in < end; in += spirv_length(in)) {
+        if (spirv_operation(in) == SpvOpVariable && marks[in[2]].location)
             marks[in[2]].dead = marks[in[2]].location &
                                 (in[3] == SpvStorageClassInput ? tailoring->dead_inputs : tailoring->dead_outputs);
-        if (operation_of(in) != SpvOpDecorate)
+        if (spirv_operation(in) != SpvOpDecorate)
             continue;
         struct mark *mark = &marks[in[1]];
         if (in[2] == SpvDecorationBinding && in[3] >= STATE_STAGES)
@@ -56,22 +41,22 @@ static void mark_dead_variables(const uint32_t *in, const uint32_t *end, const s
 static uint32_t tailor_entry_point(uint32_t *out, const struct mark *marks)
 {
     uint32_t length = 3 + (uint32_t)strlen((const char *)&out[3]) / 4 + 1;
-    for (uint32_t i = length; i < length_of(out); i++)
+    for (uint32_t i = length; i < spirv_length(out); i++)
         if (!marks[out[i]].dead)
             out[length++] = out[i];
-    out[0] = first_word(SpvOpEntryPoint, length);
+    out[0] = spirv_first_word(SpvOpEntryPoint, length);
     return length;
 }
 
 static uint32_t tailor_decoration(uint32_t *out, const struct tailoring *tailoring)
 {
-    uint32_t length = length_of(out);
+    uint32_t length = spirv_length(out);
     if (out[2] == SpvDecorationBinding)
         out[3] %= STATE_STAGES;
     if (out[2] != SpvDecorationLocation || !tailoring->flat_colours ||
         (out[3] != SHADER_VARYING_DIFFUSE && out[3] != SHADER_VARYING_SPECULAR))
         return length;
-    const uint32_t flat[] = {first_word(SpvOpDecorate, DECORATION_WORDS), out[1], SpvDecorationFlat};
+    const uint32_t flat[] = {spirv_first_word(SpvOpDecorate, DECORATION_WORDS), out[1], SpvDecorationFlat};
     memcpy(out + length, flat, sizeof(flat));
     return length + DECORATION_WORDS;
 }
@@ -79,7 +64,7 @@ static uint32_t tailor_decoration(uint32_t *out, const struct tailoring *tailori
 /* A dead handle vanishes, and any other dead value becomes undefined. */
 static uint32_t tailor_instruction(uint32_t *out, const struct tailoring *tailoring, struct mark *marks)
 {
-    switch (operation_of(out)) {
+    switch (spirv_operation(out)) {
     case SpvOpEntryPoint:
         return tailor_entry_point(out, marks);
     case SpvOpDecorate:
@@ -88,11 +73,11 @@ static uint32_t tailor_instruction(uint32_t *out, const struct tailoring *tailor
     case SpvOpTypeSampledImage:
     case SpvOpTypePointer:
         marks[out[1]].handle = true;
-        return length_of(out);
+        return spirv_length(out);
     case SpvOpVariable:
-        return marks[out[2]].dead ? 0 : length_of(out);
+        return marks[out[2]].dead ? 0 : spirv_length(out);
     case SpvOpStore:
-        return marks[out[1]].dead ? 0 : length_of(out);
+        return marks[out[1]].dead ? 0 : spirv_length(out);
     case SpvOpLoad:
     case SpvOpAccessChain:
     case SpvOpImage:
@@ -101,20 +86,20 @@ static uint32_t tailor_instruction(uint32_t *out, const struct tailoring *tailor
     case SpvOpImageGather:
     case SpvOpImageQuerySizeLod:
         if (!marks[out[3]].dead)
-            return length_of(out);
+            return spirv_length(out);
         if ((marks[out[2]].dead = marks[out[1]].handle))
             return 0;
-        out[0] = first_word(SpvOpUndef, 3);
+        out[0] = spirv_first_word(SpvOpUndef, 3);
         return 3;
     default:
-        return length_of(out);
+        return spirv_length(out);
     }
 }
 
 uint32_t *tailor_module(const struct spirv_module *module, const struct tailoring *tailoring, size_t *size)
 {
-    const uint32_t *in = module->code + HEADER_WORDS, *end = module->code + module->size / sizeof(*in);
-    uint32_t bound = module->code[BOUND_WORD];
+    const uint32_t *in = module->code + SPIRV_HEADER_WORDS, *end = module->code + module->size / sizeof(*in);
+    uint32_t bound = module->code[SPIRV_BOUND_WORD];
     uint32_t *code = memory_allocate(module->size + 2 * DECORATION_WORDS * sizeof(*code));
     struct mark *marks = memory_allocate(bound * sizeof(*marks));
     if (!code || !marks) {
@@ -123,11 +108,11 @@ uint32_t *tailor_module(const struct spirv_module *module, const struct tailorin
         return NULL;
     }
 
-    uint32_t *out = code + HEADER_WORDS;
-    memcpy(code, module->code, HEADER_WORDS * sizeof(*code));
+    uint32_t *out = code + SPIRV_HEADER_WORDS;
+    memcpy(code, module->code, SPIRV_HEADER_WORDS * sizeof(*code));
     mark_dead_variables(in, end, tailoring, marks);
-    for (; in < end; in += length_of(in)) {
-        memcpy(out, in, length_of(in) * sizeof(*code));
+    for (; in < end; in += spirv_length(in)) {
+        memcpy(out, in, spirv_length(in) * sizeof(*code));
         out += tailor_instruction(out, tailoring, marks);
     }
     memory_free(marks);

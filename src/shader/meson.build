@@ -8,6 +8,7 @@ shader_sources = files(
   'opcodes.c',
   'operands.c',
   'shader.c',
+  'specialise.c',
   'translate.c',
   'translate_constants.c',
   'translate_pixel.c',

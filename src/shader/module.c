@@ -20,7 +20,7 @@ static void append(struct module *module, enum module_section section, SpvOp op,
     }
     uint32_t *word = module->sections[section].items + module->sections[section].count;
     module->sections[section].count += length;
-    *word++ = length << SpvWordCountShift | op;
+    *word++ = spirv_first_word(op, length);
     if (type)
         *word++ = type;
     if (id)
@@ -48,7 +48,7 @@ uint32_t module_unique_global(struct module *module, SpvOp op, uint32_t type, co
 
 uint32_t module_global(struct module *module, SpvOp op, uint32_t type, const uint32_t *operands, size_t count)
 {
-    uint32_t hash = op + type, start = type ? 3 : 2, first_word = (start + (uint32_t)count) << SpvWordCountShift | op;
+    uint32_t hash = op + type, start = type ? 3 : 2, first_word = spirv_first_word(op, start + (uint32_t)count);
     for (size_t i = 0; i < count; i++)
         hash = (hash ^ operands[i]) * 0x9e3779b1u;
     uint32_t *bucket = &module->buckets[(hash >> 24) % COUNT_OF(module->buckets)];

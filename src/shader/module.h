@@ -2,9 +2,9 @@
 #pragma once
 
 #include "base/memory.h"
+#include "shader/spirv.h"
 
 #include <spirv/unified1/GLSL.std.450.h>
-#include <spirv/unified1/spirv.h>
 
 /* Stands for two arguments: an array of words, and its length. */
 #define WORDS(...) (const uint32_t[]){__VA_ARGS__}, sizeof((const uint32_t[]){__VA_ARGS__}) / sizeof(uint32_t)

@@ -3,6 +3,7 @@
 #include "harness/api.h"
 #include "harness/faults.h"
 #include "harness/imports.h"
+#include "shader/spirv.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -56,10 +57,11 @@ static VkResult count_made(VkResult result)
 #define PLAIN_OBJECTS(each)                                                                                            \
     each(Buffer) each(CommandPool) each(DescriptorPool) each(DescriptorSetLayout) each(Fence) each(Framebuffer)        \
     each(Image) each(ImageView) each(PipelineCache) each(PipelineLayout) each(QueryPool) each(RenderPass)              \
-    each(Sampler) each(Semaphore) each(ShaderModule)
+    each(Sampler) each(Semaphore)
 // clang-format on
 
 PLAIN_OBJECTS(PLAIN_OBJECT)
+PLAIN_OBJECT(ShaderModule)
 OBJECT(vkAllocateMemory, vkFreeMemory, VkDevice, VkDeviceMemory, VkMemoryAllocateInfo)
 OBJECT(vkCreateWin32SurfaceKHR, vkDestroySurfaceKHR, VkInstance, VkSurfaceKHR, VkWin32SurfaceCreateInfoKHR)
 OBJECT(vkCreateSwapchainKHR, vkDestroySwapchainKHR, VkDevice, VkSwapchainKHR, VkSwapchainCreateInfoKHR)
@@ -100,6 +102,17 @@ static VkResult VKAPI_CALL create_pipeline(VkDevice device, VkPipelineCache cach
                                            VkPipeline *pipeline)
 {
     return count_made(our_vkCreateGraphicsPipelines(device, cache, count, info, heap, pipeline));
+}
+
+static VkResult VKAPI_CALL create_module(VkDevice device, const VkShaderModuleCreateInfo *info,
+                                         const VkAllocationCallbacks *heap, VkShaderModule *module)
+{
+    const uint32_t *end = info->pCode + info->codeSize / sizeof(*end);
+    for (const uint32_t *word = info->pCode + SPIRV_HEADER_WORDS; word < end; word += spirv_length(word))
+        if (spirv_operation(word) >= SpvOpSpecConstantTrue && spirv_operation(word) <= SpvOpSpecConstantOp)
+            InterlockedIncrement(&counts.specialization_constants);
+    InterlockedIncrement(&counts.modules_made);
+    return our_vkCreateShaderModule(device, info, heap, module);
 }
 
 /* Devices and their loss */
@@ -252,6 +265,8 @@ static const struct driver_hook fault_hooks[] = {
     OWN_HOOK(vkQueueSubmit),
     OWN_HOOK(vkGetQueryPoolResults),
     DRIVER_HOOK(vkCreateGraphicsPipelines, create_pipeline),
+    DRIVER_HOOK(vkCreateShaderModule, create_module),
+    DRIVER_HOOK(vkDestroyShaderModule, our_vkDestroyShaderModule),
     DRIVER_HOOK(vkCreateDevice, create_device),
     DRIVER_HOOK(vkGetDeviceQueue, get_queue),
     DRIVER_HOOK(vkDestroyDevice, destroy_device),

@@ -27,6 +27,7 @@ native_test_sources = files(
   'shader_interpreter.c',
   'shader_parser.c',
   'shader_translator.c',
+  'specialise.c',
 )
 test_programs += {'native': executable('native-tests', harness_sources, native_test_sources,
   dependencies: native_dependency, build_by_default: false)}

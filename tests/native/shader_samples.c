@@ -1,6 +1,7 @@
 #include "shader_samples.h"
 
 #include "base/memory.h"
+#include "shader/spirv.h"
 
 #include <spirv-tools/libspirv.h>
 #include <stdio.h>
@@ -88,20 +89,25 @@ struct shader_variant shader_samples_variant(const struct shader_info *info, uin
     return variant;
 }
 
-const char *shader_samples_judge(const struct shader *shader, struct shader_variant variant)
+const char *shader_samples_validate(const uint32_t *words, size_t size)
 {
     static char complaint[512];
-    size_t size;
-    uint32_t *words = shader_translate(shader, &variant, &size);
-    if (!words)
-        return "out of memory";
-
     spv_context context = spvContextCreate(SPV_ENV_VULKAN_1_1);
     spv_diagnostic diagnostic = NULL;
     bool valid = spvValidateBinary(context, words, size / sizeof(*words), &diagnostic) == SPV_SUCCESS;
     snprintf(complaint, sizeof(complaint), "%s", diagnostic ? diagnostic->error : "invalid");
     spvDiagnosticDestroy(diagnostic);
     spvContextDestroy(context);
-    memory_free(words);
     return valid ? NULL : complaint;
+}
+
+const char *shader_samples_judge(const struct shader *shader, struct shader_variant variant)
+{
+    const uint32_t options = (uint32_t)shader_get_info(shader)->hash;
+    size_t size;
+    uint32_t *words = shader_translate(shader, &variant, &size);
+    const char *complaint =
+        words && spirv_specialise(words, &size, &options) ? shader_samples_validate(words, size) : "out of memory";
+    memory_free(words);
+    return complaint;
 }

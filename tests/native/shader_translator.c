@@ -1,9 +1,8 @@
 /* The translator's output is valid, and declares no more than it needs. What it computes is checked in tests/d3d9. */
 #include "harness/assembler.h"
 #include "harness/test.h"
+#include "shader/spirv.h"
 #include "shader_samples.h"
-
-#include <spirv/unified1/spirv.h>
 
 TEST(samples_are_valid_in_every_variant)
 {
@@ -37,9 +36,10 @@ static struct census take_census(const char *text, struct shader_variant variant
     REQUIRE(words);
 
     struct census census = {0};
-    for (const uint32_t *word = words + 5; word < words + size / sizeof(*words); word += *word >> SpvWordCountShift) {
-        census.selections += (*word & SpvOpCodeMask) == SpvOpSelect;
-        if ((*word & SpvOpCodeMask) != SpvOpDecorate)
+    for (const uint32_t *word = words + SPIRV_HEADER_WORDS; word < words + size / sizeof(*words);
+         word += spirv_length(word)) {
+        census.selections += spirv_operation(word) == SpvOpSelect;
+        if (spirv_operation(word) != SpvOpDecorate)
             continue;
         set = word[2] == SpvDecorationDescriptorSet ? word[3] : set;
         census.bindings[set] |= word[2] == SpvDecorationBinding ? 1u << word[3] : 0;
