@@ -162,8 +162,10 @@ void pipelines_foresee(struct pipelines *pipelines, const struct stage_key *key)
         (pipelines->software && key->program))
         return;
     struct stage *stage = pipelines_get_stage(pipelines, key);
-    if (stage)
-        compiler_queue(pipelines, &stage->general->library);
+    if (!stage)
+        return;
+    stage->general->foreseen = true;
+    compiler_queue(pipelines, &stage->general->library);
 }
 
 static struct pipeline *complete(struct pipelines *pipelines, struct pipeline *pipeline)
@@ -192,6 +194,16 @@ static struct pipeline *find_general(struct pipelines *pipelines, struct pipelin
     return wanted->general;
 }
 
+/* The first frame is no stutter, so it waits for the foreseen libraries too, and no later state has to. */
+static void complete_foreseen(struct pipelines *pipelines, const struct pipeline *general)
+{
+    struct stage *vertex = general->vertex, *pixel = general->pixel;
+    if (vertex->code || pixel->code || !vertex->foreseen || !pixel->foreseen)
+        return;
+    compiler_complete(pipelines, &pixel->library);
+    compiler_complete(pipelines, &vertex->library);
+}
+
 struct pipeline *pipelines_choose(struct pipelines *pipelines, struct pipeline *wanted, uint64_t frame)
 {
     pipelines->drawn_count += !wanted->drawn;
@@ -218,5 +230,8 @@ struct pipeline *pipelines_choose(struct pipelines *pipelines, struct pipeline *
     /* The draw must wait, and the specialised one is the quicker to compile. The general one is for the next state. */
     if (useful)
         compiler_queue(pipelines, &general->job);
-    return complete(pipelines, wanted);
+    struct pipeline *chosen = complete(pipelines, wanted);
+    if (!frame)
+        complete_foreseen(pipelines, general);
+    return chosen;
 }

@@ -34,6 +34,7 @@ struct stage {
     struct stage *general;     /* itself, if it is */
     uint32_t number;
     struct job library;
+    bool foreseen; /* its library was queued before a draw needed it */
 };
 
 struct pipeline_key {
