@@ -39,6 +39,13 @@ void memory_clear(void *memory, size_t size)
         __asm__ volatile("rep stosb" : "+D"(memory), "+c"(size) : "a"(0) : "memory");
 }
 
+void memory_prefetch(const void *memory, size_t size)
+{
+    enum { CACHE_LINE = 64, LONGEST_PREFETCH = 128 << 10 };
+    for (size_t i = 0; i < MIN(size, LONGEST_PREFETCH); i += CACHE_LINE)
+        __builtin_prefetch((const char *)memory + i, 1, 2);
+}
+
 bool memory_reserve(void *items, uint32_t *capacity, uint32_t count, size_t element_size)
 {
     if (count <= *capacity)

@@ -54,8 +54,9 @@ static HRESULT lock(struct surface *surface, const D3DBOX *box, DWORD flags, D3D
     const struct resource *resource = &surface->resource;
     D3DBOX whole = render_surface_box(&surface->render);
     struct texels texels;
-    if (!(resource->usage & D3DUSAGE_DYNAMIC) || (flags & D3DLOCK_READONLY) ||
-        memcmp(box, &whole, sizeof(whole)) != 0 || resource->object.device->keep_discarded)
+    bool entire = !memcmp(box, &whole, sizeof(whole));
+    if (!(resource->usage & D3DUSAGE_DYNAMIC) || (flags & D3DLOCK_READONLY) || !entire ||
+        resource->object.device->keep_discarded)
         flags &= ~(DWORD)D3DLOCK_DISCARD;
     if (resource->pool == D3DPOOL_DEFAULT)
         flags &= ~(DWORD)D3DLOCK_NO_DIRTY_UPDATE;
@@ -63,6 +64,9 @@ static HRESULT lock(struct surface *surface, const D3DBOX *box, DWORD flags, D3D
         return E_OUTOFMEMORY;
 
     surface->locked = true;
+    /* The game's own loop, a row at a time, would wait for each cache line in turn. */
+    if (entire)
+        memory_prefetch(texels.data, (size_t)texels.row_pitch * format_row_count(texels.format, whole.Bottom));
     if (flags & (D3DLOCK_READONLY | D3DLOCK_NO_DIRTY_UPDATE))
         surface->changed = (D3DBOX){0};
     else if (surface_holds_box(&surface->render, box) && !(texels.format->flags & FORMAT_BYTE_PITCH))
