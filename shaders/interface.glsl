@@ -1,8 +1,8 @@
 // The GLSL side of include/shader/interface.h.
 
-#define SET_VERTEX_BLOCKS 0
-#define SET_PIXEL_TEXTURES 1
-#define SET_PIXEL_BLOCKS 3
+#define SET_PIXEL_BLOCKS 0
+#define SET_VERTEX_BLOCKS 1
+#define SET_PIXEL_TEXTURES 2
 
 #define BLOCK_VERTEX_DATA 0
 #define BLOCK_MATERIAL 1

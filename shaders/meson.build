@@ -26,6 +26,6 @@ foreach name, source : {
   'fixed_frag_per_pixel_long': ['fixed.frag', '-DPER_PIXEL_LIGHTING', '-DALL_STAGES'],
 }
   embedded_shaders += custom_target(name, input: source[0], output: name + '.h',
-    depend_files: ['fog.glsl', 'interface.glsl', 'lighting.glsl'],
+    depend_files: ['fog.glsl', 'interface.glsl', 'lighting.glsl', 'stretch.glsl'],
     command: [find_program('../tools/embed-shader'), name, '@OUTPUT@', '@CURRENT_SOURCE_DIR@', source])
 endforeach

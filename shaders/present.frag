@@ -1,8 +1,10 @@
 #version 450
+#extension GL_GOOGLE_include_directive : require
+#include "interface.glsl"
 // Copies a picture texel for texel, through the gamma ramp.
 
-layout(set = 1, binding = 0) uniform sampler2D picture;
-layout(set = 1, binding = 1) uniform sampler2D ramp;
+layout(set = SET_PIXEL_TEXTURES, binding = 0) uniform sampler2D picture;
+layout(set = SET_PIXEL_TEXTURES, binding = 1) uniform sampler2D ramp;
 
 layout(push_constant) uniform constants {
     vec2 corner; // of the picture, in the target

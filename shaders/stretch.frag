@@ -1,9 +1,10 @@
 #version 450
 #extension GL_GOOGLE_include_directive : require
 // Stretches colours. The filter reads nothing outside the source rectangle.
+#include "interface.glsl"
 #include "stretch.glsl"
 
-layout(set = 1, binding = 0) uniform sampler2D image;
+layout(set = SET_PIXEL_TEXTURES, binding = 0) uniform sampler2D image;
 layout(location = 0) out vec4 colour;
 
 void main()

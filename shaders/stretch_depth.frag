@@ -1,9 +1,10 @@
 #version 450
 #extension GL_GOOGLE_include_directive : require
 // Stretches depths.
+#include "interface.glsl"
 #include "stretch.glsl"
 
-layout(set = 1, binding = 0) uniform sampler2D image;
+layout(set = SET_PIXEL_TEXTURES, binding = 0) uniform sampler2D image;
 
 void main()
 {

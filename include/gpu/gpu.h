@@ -1,6 +1,6 @@
 /* One Vulkan device and its stream of commands.
  *
- * Commands are recorded on the caller's thread into numbered submissions; other threads submit them and wait for them.
+ * Commands go into numbered submissions. Other threads pass them to the driver, submit them and wait for them.
  * An object remembers the last submission that used it, and destroying it takes effect once that one has completed.
  * Unless a function says otherwise, only one thread at a time may call into a device. */
 #pragma once

@@ -4,12 +4,13 @@
 
 #include <stdint.h>
 
-/* Vertex blocks change at nearly every draw. In a set of their own, they leave the pixel stage's bindings alone. */
+/* Vertex blocks change at nearly every draw. In a set of their own, they leave the pixel stage's bindings alone, and
+ * between its two sets, they are bound in one call with either. */
 enum shader_set {
-    SHADER_SET_VERTEX_BLOCKS,   /* uniform buffers: the binding is the enum shader_block */
+    SHADER_SET_PIXEL_BLOCKS, /* uniform buffers from SHADER_BLOCK_PIXEL_DATA on: the binding is the enum shader_block */
+    SHADER_SET_VERTEX_BLOCKS,   /* the other blocks */
     SHADER_SET_PIXEL_TEXTURES,  /* combined image samplers: the binding is the sampler's number */
     SHADER_SET_VERTEX_TEXTURES, /* likewise, and SHADER_BINDING_LARGE_CONSTANTS */
-    SHADER_SET_PIXEL_BLOCKS,    /* from SHADER_BLOCK_PIXEL_DATA on */
     SHADER_SET_COUNT,
 };
 

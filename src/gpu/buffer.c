@@ -1,6 +1,6 @@
 #include "device.h"
 
-enum { RING_SIZE = 256 << 10, STAGING_SIZE = 1 << 20 };
+enum { RING_SIZE = 256 << 10, STAGING_SIZE = 1 << 20, REGIONS_PER_COPY = 128 };
 
 static uint32_t round_up(uint32_t offset, uint32_t alignment)
 {
@@ -79,6 +79,36 @@ bool staging_take(struct gpu *gpu, uint32_t size, uint32_t alignment, struct gpu
     return ring_take(gpu, &gpu->staging, size, alignment, STAGING_SIZE, piece);
 }
 
+struct buffer_copies {
+    VkBuffer source, destination;
+    uint32_t count;
+    VkBufferCopy regions[];
+};
+
+static void record_copies(struct recording *to, const void *arguments)
+{
+    const struct buffer_copies *copies = arguments;
+    to->vk->vkCmdCopyBuffer(to->commands, copies->source, copies->destination, copies->count, copies->regions);
+}
+
+/* Most uploads share both Vulkan buffers, and so one command. */
+void buffers_record_uploads(struct gpu *gpu, const struct buffer_upload *uploads, uint32_t total)
+{
+    buffers_before_upload(gpu);
+    for (uint32_t count; total; uploads += count, total -= count) {
+        for (count = 1; count < MIN(total, REGIONS_PER_COPY); count++)
+            if (uploads[count].source != uploads->source || uploads[count].destination != uploads->destination)
+                break;
+        struct buffer_copies *copies = RECORD_BYTES(gpu, record_copies, sizeof(*copies) + count * sizeof(VkBufferCopy));
+        *copies = (struct buffer_copies){uploads->source, uploads->destination, count};
+        for (uint32_t i = 0; i < count; i++)
+            copies->regions[i] = uploads[i].region;
+    }
+    barrier_for_memory(gpu, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_ACCESS_TRANSFER_WRITE_BIT,
+                       VK_PIPELINE_STAGE_VERTEX_INPUT_BIT,
+                       VK_ACCESS_VERTEX_ATTRIBUTE_READ_BIT | VK_ACCESS_INDEX_READ_BIT);
+}
+
 bool gpu_buffer_upload(struct gpu *gpu, struct gpu_buffer *buffer, uint32_t offset, const void *data, uint32_t size)
 {
     struct gpu_buffer staged;
@@ -93,22 +123,13 @@ bool gpu_buffer_upload(struct gpu *gpu, struct gpu_buffer *buffer, uint32_t offs
         return true;
     }
     pass_end(gpu);
-    buffers_before_upload(gpu, gpu->commands);
-    gpu->vk.vkCmdCopyBuffer(gpu->commands, upload.source, upload.destination, 1, &upload.region);
-    buffers_after_upload(gpu, gpu->commands);
+    buffers_record_uploads(gpu, &upload, 1);
     buffer->last_use = gpu->recording;
     return true;
 }
 
-void buffers_before_upload(struct gpu *gpu, VkCommandBuffer commands)
+void buffers_before_upload(struct gpu *gpu)
 {
-    barrier_for_memory(gpu, commands, VK_PIPELINE_STAGE_VERTEX_INPUT_BIT | VK_PIPELINE_STAGE_TRANSFER_BIT,
+    barrier_for_memory(gpu, VK_PIPELINE_STAGE_VERTEX_INPUT_BIT | VK_PIPELINE_STAGE_TRANSFER_BIT,
                        VK_ACCESS_TRANSFER_WRITE_BIT, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_ACCESS_TRANSFER_WRITE_BIT);
-}
-
-void buffers_after_upload(struct gpu *gpu, VkCommandBuffer commands)
-{
-    barrier_for_memory(gpu, commands, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_ACCESS_TRANSFER_WRITE_BIT,
-                       VK_PIPELINE_STAGE_VERTEX_INPUT_BIT,
-                       VK_ACCESS_VERTEX_ATTRIBUTE_READ_BIT | VK_ACCESS_INDEX_READ_BIT);
 }

@@ -6,6 +6,7 @@
 #include "image.h"
 #include "memory.h"
 #include "queue.h"
+#include "recorder.h"
 #include "vulkan.h"
 
 /* Hands out mapped memory piece by piece, and takes a new buffer when that one is used up. */
@@ -18,25 +19,28 @@ struct ring {
 bool ring_renew(struct gpu *gpu, struct ring *ring, enum gpu_buffer_kind kind, uint32_t size);
 /* Memory to copy from. It may submit first. */
 bool staging_take(struct gpu *gpu, uint32_t size, uint32_t alignment, struct gpu_buffer *piece);
-void buffers_before_upload(struct gpu *gpu, VkCommandBuffer commands);
-void buffers_after_upload(struct gpu *gpu, VkCommandBuffer commands);
 
 struct buffer_upload {
     VkBuffer source, destination;
     VkBufferCopy region;
 };
 
-struct image_upload {
-    VkBuffer source;
-    VkImage destination;
+struct image_transfer {
+    VkBuffer buffer;
+    VkImage image;
     VkBufferImageCopy region;
 };
 
+void buffers_before_upload(struct gpu *gpu);
+/* With the barriers around them. */
+void buffers_record_uploads(struct gpu *gpu, const struct buffer_upload *uploads, uint32_t total);
+/* The image's layout is the one for that. */
+void image_record_upload(struct gpu *gpu, const struct image_transfer *upload);
+
 /* Uploads to what this submission has not used yet. They run before its draws, so they interrupt no pass. */
 struct early_work {
-    VkCommandBuffer commands;
     ARRAY(struct image *) images;
-    ARRAY(struct image_upload) image_uploads;
+    ARRAY(struct image_transfer) image_uploads;
     ARRAY(struct buffer_upload) buffer_uploads;
 };
 
@@ -61,16 +65,16 @@ void pipeline_finish(struct gpu *gpu);
 struct gpu {
     uint32_t stale; /* enum stale_bit: what of `state` the command buffer lacks */
     uint64_t recording;
-    VkCommandBuffer commands;
+    struct recorder recorder;
     struct gpu_draw held; /* not recorded yet, in case the next one continues it */
     struct draw_state state;
-    struct recorded_state recorded;
     struct pass pass;
 
     struct ring block_rings[SHADER_BLOCK_COUNT], large_constants, borrowed, staging;
     uint32_t block_offsets[SHADER_BLOCK_COUNT], block_alignment;
-    VkDescriptorSet block_sets[2]; /* the vertex and the pixel stage's; VK_NULL_HANDLE when one must be looked up */
-    VkDescriptorSet texture_sets[TEXTURE_SETS]; /* VK_NULL_HANDLE where none is needed */
+    /* VK_NULL_HANDLE where a set of blocks must be looked up, or one of textures is not needed. */
+    VkDescriptorSet sets[SHADER_SET_COUNT];
+    VkDescriptorSet bound_sets[SHADER_SET_COUNT];
     struct gpu_statistics statistics;
 
     const struct gpu_adapter *adapter;

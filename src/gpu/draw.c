@@ -22,8 +22,8 @@ static inline void update(struct gpu *gpu, void *stored, const void *value, size
 
 void gpu_set_viewport(struct gpu *gpu, const VkViewport *viewport, const VkRect2D *scissor)
 {
-    update(gpu, &gpu->state.viewport, viewport, sizeof(*viewport), STALE_VIEWPORT);
-    update(gpu, &gpu->state.scissor, scissor, sizeof(*scissor), STALE_VIEWPORT);
+    update(gpu, &gpu->state.view.viewport, viewport, sizeof(*viewport), STALE_VIEWPORT);
+    update(gpu, &gpu->state.view.scissor, scissor, sizeof(*scissor), STALE_VIEWPORT);
 }
 
 void gpu_set_pipeline(struct gpu *gpu, VkPipeline pipeline)
@@ -49,15 +49,16 @@ void *gpu_write_block(struct gpu *gpu, enum shader_block block, uint32_t size)
 {
     /* Each block has a ring of its own, so that one block's changes never force another to be written again. */
     struct ring *ring = &gpu->block_rings[block];
+    enum shader_set set = block >= SHADER_BLOCK_PIXEL_DATA ? SHADER_SET_PIXEL_BLOCKS : SHADER_SET_VERTEX_BLOCKS;
     if (ring->used + size > ring->buffer.size) {
         if (!ring_renew(gpu, ring, GPU_BUFFER_UNIFORM, size))
             return NULL;
-        gpu->block_sets[block >= SHADER_BLOCK_PIXEL_DATA] = VK_NULL_HANDLE;
+        gpu->sets[set] = VK_NULL_HANDLE;
     }
     uint32_t start = ring->used;
     ring->used += ALIGN_UP(size, gpu->block_alignment);
     gpu->block_offsets[block] = ring->buffer.offset + start;
-    gpu->stale |= block >= SHADER_BLOCK_PIXEL_DATA ? STALE_PIXEL_BLOCKS : STALE_VERTEX_BLOCKS;
+    gpu->stale |= 1u << set;
     gpu->statistics.blocks++;
     return ring->buffer.mapped + start;
 }
@@ -105,10 +106,9 @@ void gpu_set_stream(struct gpu *gpu, uint32_t stream, VkBuffer buffer, uint32_t 
 
 void gpu_set_indices(struct gpu *gpu, VkBuffer buffer, VkIndexType type)
 {
-    if (gpu->state.indices == buffer && gpu->state.index_type == type)
+    if (gpu->state.indices.buffer == buffer && gpu->state.indices.type == type)
         return;
-    gpu->state.indices = buffer;
-    gpu->state.index_type = type;
+    gpu->state.indices = (struct index_binding){buffer, type};
     gpu->stale |= STALE_INDICES;
 }
 
@@ -127,11 +127,11 @@ void draw_forget_image(struct gpu *gpu, const struct gpu_image *image)
 void draw_restart(struct gpu *gpu)
 {
     gpu->stale = STALE_ALL;
-    gpu->recorded = (struct recorded_state){0};
+    memset(gpu->bound_sets, 0, sizeof(gpu->bound_sets));
     /* Every draw sets its buffers, and those of earlier submissions may be gone. */
     memset(gpu->state.streams, 0, sizeof(gpu->state.streams));
     gpu->state.stream_count = 0;
-    gpu->state.indices = VK_NULL_HANDLE;
+    gpu->state.indices.buffer = VK_NULL_HANDLE;
 }
 
 /* Vulkan cannot read an image while drawing to it. NULL if out of memory. */
@@ -163,7 +163,8 @@ static bool find_textures(struct gpu *gpu, uint32_t index, uint32_t *again)
 {
     const struct texture_set *set = &gpu->state.textures[index];
     struct gpu_texture textures[TEXTURES_PER_SET];
-    gpu->texture_sets[index] = VK_NULL_HANDLE;
+    VkDescriptorSet *found = &gpu->sets[SHADER_SET_PIXEL_TEXTURES + index];
+    *found = VK_NULL_HANDLE;
     /* The general pixel shader needs a set even with no textures, and so do large constants. */
     if (!set->mask && index && !gpu->large_constants.buffer.handle)
         return true;
@@ -184,102 +185,13 @@ static bool find_textures(struct gpu *gpu, uint32_t index, uint32_t *again)
         image->base.last_use = image->last_recorded = gpu->recording;
     }
 
-    gpu->texture_sets[index] = descriptors_for_textures(gpu, SHADER_SET_PIXEL_TEXTURES + index, textures, set->mask);
-    return gpu->texture_sets[index];
+    *found = descriptors_for_textures(gpu, SHADER_SET_PIXEL_TEXTURES + index, textures, set->mask);
+    return *found;
 }
 
-static void bind_textures(struct gpu *gpu, uint32_t index)
+static bool find_blocks(struct gpu *gpu, enum shader_set set)
 {
-    VkDescriptorSet handle = gpu->texture_sets[index];
-    if (!handle || handle == gpu->recorded.textures[index])
-        return;
-    gpu->vk.vkCmdBindDescriptorSets(gpu->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, gpu->descriptors.layout,
-                                    SHADER_SET_PIXEL_TEXTURES + index, 1, &handle, 0, NULL);
-    gpu->recorded.textures[index] = handle;
-}
-
-static bool bind_blocks(struct gpu *gpu, bool pixel)
-{
-    enum shader_set number = pixel ? SHADER_SET_PIXEL_BLOCKS : SHADER_SET_VERTEX_BLOCKS;
-    VkDescriptorSet *set = &gpu->block_sets[pixel];
-    if (!*set && !(*set = descriptors_for_blocks(gpu, number)))
-        return false;
-    gpu->vk.vkCmdBindDescriptorSets(gpu->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, gpu->descriptors.layout, number, 1,
-                                    set, pixel ? PIXEL_BLOCKS : VERTEX_BLOCKS,
-                                    gpu->block_offsets + (pixel ? VERTEX_BLOCKS : 0));
-    return true;
-}
-
-#define DIFFERS(member) (all || memcmp(&now->member, &old->member, sizeof(now->member)) != 0)
-
-static void record_tests(struct gpu *gpu, bool all)
-{
-    const struct gpu_tests *now = &gpu->state.tests, *old = &gpu->recorded.tests;
-    const struct VolkDeviceTable *vk = &gpu->vk;
-    if (all)
-        vk->vkCmdSetFrontFaceEXT(gpu->commands, VK_FRONT_FACE_CLOCKWISE);
-    if (DIFFERS(cull_mode))
-        vk->vkCmdSetCullModeEXT(gpu->commands, now->cull_mode);
-    if (DIFFERS(depth_test))
-        vk->vkCmdSetDepthTestEnableEXT(gpu->commands, now->depth_test);
-    if (DIFFERS(depth_write))
-        vk->vkCmdSetDepthWriteEnableEXT(gpu->commands, now->depth_write);
-    if (DIFFERS(depth_compare))
-        vk->vkCmdSetDepthCompareOpEXT(gpu->commands, now->depth_compare);
-    if (DIFFERS(depth_bounds_test))
-        vk->vkCmdSetDepthBoundsTestEnableEXT(gpu->commands, now->depth_bounds_test);
-    if (DIFFERS(stencil_test))
-        vk->vkCmdSetStencilTestEnableEXT(gpu->commands, now->stencil_test);
-    if (DIFFERS(front))
-        vk->vkCmdSetStencilOpEXT(gpu->commands, VK_STENCIL_FACE_FRONT_BIT, now->front.fail, now->front.pass,
-                                 now->front.depth_fail, now->front.compare);
-    if (DIFFERS(back))
-        vk->vkCmdSetStencilOpEXT(gpu->commands, VK_STENCIL_FACE_BACK_BIT, now->back.fail, now->back.pass,
-                                 now->back.depth_fail, now->back.compare);
-    gpu->recorded.tests = *now;
-}
-
-static void record_parameters(struct gpu *gpu, bool all)
-{
-    const struct gpu_parameters *now = &gpu->state.parameters, *old = &gpu->recorded.parameters;
-    const struct VolkDeviceTable *vk = &gpu->vk;
-    if (DIFFERS(blend_constants))
-        vk->vkCmdSetBlendConstants(gpu->commands, now->blend_constants);
-    if (DIFFERS(depth_bias) || DIFFERS(depth_bias_slope))
-        vk->vkCmdSetDepthBias(gpu->commands, now->depth_bias, 0, now->depth_bias_slope);
-    if (DIFFERS(depth_bounds))
-        vk->vkCmdSetDepthBounds(gpu->commands, now->depth_bounds[0], now->depth_bounds[1]);
-    if (DIFFERS(stencil_reference))
-        vk->vkCmdSetStencilReference(gpu->commands, VK_STENCIL_FACE_FRONT_AND_BACK, now->stencil_reference);
-    if (DIFFERS(stencil_read_mask))
-        vk->vkCmdSetStencilCompareMask(gpu->commands, VK_STENCIL_FACE_FRONT_AND_BACK, now->stencil_read_mask);
-    if (DIFFERS(stencil_write_mask))
-        vk->vkCmdSetStencilWriteMask(gpu->commands, VK_STENCIL_FACE_FRONT_AND_BACK, now->stencil_write_mask);
-    gpu->recorded.parameters = *now;
-}
-
-static void record_state(struct gpu *gpu, uint32_t stale)
-{
-    const struct draw_state *state = &gpu->state;
-    const struct VolkDeviceTable *vk = &gpu->vk;
-    for (uint32_t index = 0; index < TEXTURE_SETS; index++)
-        if (stale & STALE_TEXTURES << index)
-            bind_textures(gpu, index);
-    if (stale & STALE_PIPELINE)
-        vk->vkCmdBindPipeline(gpu->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, state->pipeline);
-    if ((stale & STALE_STREAMS) && state->stream_count)
-        vk->vkCmdBindVertexBuffers(gpu->commands, 0, state->stream_count, state->streams, state->stream_offsets);
-    if ((stale & STALE_INDICES) && state->indices)
-        vk->vkCmdBindIndexBuffer(gpu->commands, state->indices, 0, state->index_type);
-    if (stale & STALE_VIEWPORT) {
-        vk->vkCmdSetViewport(gpu->commands, 0, 1, &state->viewport);
-        vk->vkCmdSetScissor(gpu->commands, 0, 1, &state->scissor);
-    }
-    if ((stale & STALE_TESTS) && gpu->adapter->can.pipeline_libraries)
-        record_tests(gpu, !gpu->recorded.has_dynamic_state);
-    if (stale & STALE_PARAMETERS)
-        record_parameters(gpu, !gpu->recorded.has_dynamic_state);
-    gpu->recorded.has_dynamic_state = true;
+    return gpu->sets[set] || (gpu->sets[set] = descriptors_for_blocks(gpu, set));
 }
 
 bool draw_prepare(struct gpu *gpu)
@@ -290,7 +202,7 @@ bool draw_prepare(struct gpu *gpu)
         pass_aim(gpu, &gpu->state.targets);
     if (gpu->stale & STALE_ALL_TEXTURES) {
         if (descriptors_trim(gpu)) {
-            gpu->block_sets[0] = gpu->block_sets[1] = VK_NULL_HANDLE;
+            memset(gpu->sets, 0, sizeof(gpu->sets));
             gpu->stale |= STALE_ALL_TEXTURES;
         }
         for (uint32_t index = 0; index < TEXTURE_SETS; index++)
@@ -300,10 +212,11 @@ bool draw_prepare(struct gpu *gpu)
 
     /* Nothing is bound before the pass opens: a barrier that starts a command buffer spares lavapipe a wait. */
     uint32_t stale = gpu->stale;
-    if (((stale & STALE_PASS) && !pass_open(gpu)) || ((stale & STALE_VERTEX_BLOCKS) && !bind_blocks(gpu, false)) ||
-        ((stale & STALE_PIXEL_BLOCKS) && !bind_blocks(gpu, true)))
+    if (((stale & STALE_PASS) && !pass_open(gpu)) ||
+        ((stale & STALE_VERTEX_BLOCKS) && !find_blocks(gpu, SHADER_SET_VERTEX_BLOCKS)) ||
+        ((stale & STALE_PIXEL_BLOCKS) && !find_blocks(gpu, SHADER_SET_PIXEL_BLOCKS)))
         return false;
-    record_state(gpu, stale);
+    bindings_record(gpu, stale);
     /* Last, because Mesa 22's lavapipe crashes if a query begins before a pipeline is bound. */
     if ((stale & STALE_COUNTING) && gpu->state.counting && !markers_start_counting(gpu))
         return false;
@@ -311,16 +224,21 @@ bool draw_prepare(struct gpu *gpu)
     return true;
 }
 
+static void record_draw(struct recording *to, const void *arguments)
+{
+    const struct gpu_draw *draw = arguments;
+    if (draw->indexed)
+        to->vk->vkCmdDrawIndexed(to->commands, draw->count, draw->instances, draw->first, draw->vertex_offset, 0);
+    else
+        to->vk->vkCmdDraw(to->commands, draw->count, draw->instances, draw->first, 0);
+}
+
 void draw_flush(struct gpu *gpu)
 {
-    struct gpu_draw *draw = &gpu->held;
-    if (!draw->count)
+    if (!gpu->held.count)
         return;
-    if (draw->indexed)
-        gpu->vk.vkCmdDrawIndexed(gpu->commands, draw->count, draw->instances, draw->first, draw->vertex_offset, 0);
-    else
-        gpu->vk.vkCmdDraw(gpu->commands, draw->count, draw->instances, draw->first, 0);
-    draw->count = 0;
+    RECORD(gpu, record_draw, gpu->held);
+    gpu->held.count = 0;
     gpu->statistics.draws++;
 }
 

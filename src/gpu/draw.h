@@ -7,12 +7,12 @@
 #include "gpu/draw.h"
 
 enum stale_bit {
-    STALE_PASS = 1 << 0,
-    STALE_PIPELINE = 1 << 1,
-    STALE_VERTEX_BLOCKS = 1 << 2,
-    STALE_TEXTURES = 1 << 3, /* shifted by the index of the texture set */
-    STALE_ALL_TEXTURES = 3 << 3,
-    STALE_PIXEL_BLOCKS = 1 << 5,
+    STALE_PIXEL_BLOCKS = 1 << SHADER_SET_PIXEL_BLOCKS,
+    STALE_VERTEX_BLOCKS = 1 << SHADER_SET_VERTEX_BLOCKS,
+    STALE_TEXTURES = 1 << SHADER_SET_PIXEL_TEXTURES, /* shifted by the index of the texture set */
+    STALE_ALL_TEXTURES = 3 << SHADER_SET_PIXEL_TEXTURES,
+    STALE_PASS = 1 << 4,
+    STALE_PIPELINE = 1 << 5,
     STALE_STREAMS = 1 << 6,
     STALE_INDICES = 1 << 7,
     STALE_VIEWPORT = 1 << 8,
@@ -30,11 +30,20 @@ struct texture_set {
     uint32_t mask;
 };
 
+struct view {
+    VkViewport viewport;
+    VkRect2D scissor;
+};
+
+struct index_binding {
+    VkBuffer buffer;
+    VkIndexType type;
+};
+
 /* What the setters store. */
 struct draw_state {
     struct gpu_targets targets;
-    VkViewport viewport;
-    VkRect2D scissor;
+    struct view view;
     VkPipeline pipeline;
     struct gpu_tests tests;
     struct gpu_parameters parameters;
@@ -42,27 +51,25 @@ struct draw_state {
     VkBuffer streams[GPU_MAX_STREAMS];
     VkDeviceSize stream_offsets[GPU_MAX_STREAMS];
     uint32_t stream_count;
-    VkBuffer indices;
-    VkIndexType index_type;
+    struct index_binding indices;
     uint32_t counting; /* how many queries want samples counted */
 };
 
-/* What the command buffer holds already, where comparing saves calls. */
-struct recorded_state {
-    VkDescriptorSet textures[TEXTURE_SETS];
-    struct gpu_tests tests;
-    struct gpu_parameters parameters;
-    bool has_dynamic_state;
+/* All that opening a pass takes. */
+struct pass_opening {
+    VkImageAspectFlags clears; /* of a pass that is not open yet: what it will begin by clearing */
+    VkClearValue clear_colour, clear_depth;
+    VkImageView views[GPU_MAX_TARGETS + 1]; /* the rest is valid while it is open or has clears */
+    struct gpu_target_formats formats;
+    VkExtent2D extent;
+    VkRenderPass render_pass;
+    VkFramebuffer framebuffer;
 };
 
 struct pass {
     bool open;
     struct gpu_targets targets;
-    VkImageAspectFlags clears; /* of a pass that is not open yet: what it will begin by clearing */
-    VkClearValue clear_colour, clear_depth;
-    VkImageView views[GPU_MAX_TARGETS + 1]; /* these three are valid while it is open or has clears */
-    VkRenderPass render_pass;
-    VkFramebuffer framebuffer;
+    struct pass_opening opening;
     struct gpu_image *unchanged; /* a target whose snapshot is still true */
 
     struct map render_passes; /* without dynamic rendering; compiling threads use it too */
@@ -75,6 +82,8 @@ void draw_flush(struct gpu *gpu);
 void draw_restart(struct gpu *gpu);
 /* Records the state that has changed. False if out of memory. */
 bool draw_prepare(struct gpu *gpu);
+/* Its last step, once the descriptor sets have been found. */
+void bindings_record(struct gpu *gpu, uint32_t stale);
 void draw_forget_image(struct gpu *gpu, const struct gpu_image *image);
 
 bool targets_are_equal(const struct gpu_targets *a, const struct gpu_targets *b);

@@ -22,20 +22,31 @@ bool early_add_image(struct gpu *gpu, struct image *image)
     return true;
 }
 
-static bool clear_if_new(struct gpu *gpu, VkCommandBuffer commands, const struct image *image)
+struct image_clear {
+    VkImage image;
+    VkImageSubresourceRange range;
+};
+
+static void record_zeros(struct recording *to, const void *arguments)
 {
     const VkImageLayout layout = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
-    VkImageSubresourceRange all = {image->aspects, 0, VK_REMAINING_MIP_LEVELS, 0, VK_REMAINING_ARRAY_LAYERS};
+    const struct image_clear *clear = arguments;
+    if (clear->range.aspectMask == VK_IMAGE_ASPECT_COLOR_BIT)
+        to->vk->vkCmdClearColorImage(to->commands, clear->image, layout, &(VkClearColorValue){0}, 1, &clear->range);
+    else
+        to->vk->vkCmdClearDepthStencilImage(to->commands, clear->image, layout, &(VkClearDepthStencilValue){0}, 1,
+                                            &clear->range);
+}
+
+static bool clear_if_new(struct gpu *gpu, const struct image *image)
+{
     if (image->early_layout != VK_IMAGE_LAYOUT_UNDEFINED || !image->base.description.zeroed)
         return false;
-    if (image->aspects == VK_IMAGE_ASPECT_COLOR_BIT)
-        gpu->vk.vkCmdClearColorImage(commands, image->handle, layout, &(VkClearColorValue){0}, 1, &all);
-    else
-        gpu->vk.vkCmdClearDepthStencilImage(commands, image->handle, layout, &(VkClearDepthStencilValue){0}, 1, &all);
+    RECORD(gpu, record_zeros, (struct image_clear){image->handle, image_whole(image)});
     return true;
 }
 
-static void record_images(struct gpu *gpu, VkCommandBuffer commands)
+static void prepare_images(struct gpu *gpu)
 {
     const VkImageLayout writable = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
     struct early_work *early = &gpu->early;
@@ -44,41 +55,25 @@ static void record_images(struct gpu *gpu, VkCommandBuffer commands)
     bool cleared = false;
 
     for (uint32_t i = 0; i < early->images.count; i++)
-        barriers_add(gpu, commands, &barriers, images[i], images[i]->early_layout, writable);
-    barriers_record(gpu, commands, &barriers);
+        barriers_add(gpu, &barriers, images[i], images[i]->early_layout, writable);
+    barriers_record(gpu, &barriers);
     for (uint32_t i = 0; i < early->images.count; i++)
-        cleared |= clear_if_new(gpu, commands, images[i]);
+        cleared |= clear_if_new(gpu, images[i]);
     if (cleared && early->image_uploads.count)
-        barrier_for_memory(gpu, commands, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_ACCESS_TRANSFER_WRITE_BIT,
+        barrier_for_memory(gpu, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_ACCESS_TRANSFER_WRITE_BIT,
                            VK_PIPELINE_STAGE_TRANSFER_BIT, VK_ACCESS_TRANSFER_WRITE_BIT);
 
-    for (uint32_t i = 0; i < early->image_uploads.count; i++) {
-        const struct image_upload *upload = &early->image_uploads.items[i];
-        gpu->vk.vkCmdCopyBufferToImage(commands, upload->source, upload->destination, writable, 1, &upload->region);
-    }
+    for (uint32_t i = 0; i < early->image_uploads.count; i++)
+        image_record_upload(gpu, &early->image_uploads.items[i]);
     for (uint32_t i = 0; i < early->images.count; i++)
         if (final_layout(images[i]) != writable)
-            barriers_add(gpu, commands, &barriers, images[i], writable, final_layout(images[i]));
-    barriers_record(gpu, commands, &barriers);
+            barriers_add(gpu, &barriers, images[i], writable, final_layout(images[i]));
+    barriers_record(gpu, &barriers);
 }
 
-/* Most uploads share both Vulkan buffers, and so one command. */
-static void record_buffers(struct gpu *gpu, VkCommandBuffer commands)
+static void switch_to_early(struct recording *to, const void *unused)
 {
-    const struct buffer_upload *uploads = gpu->early.buffer_uploads.items;
-    uint32_t total = gpu->early.buffer_uploads.count, count = 0;
-    VkBufferCopy regions[128];
-
-    buffers_before_upload(gpu, commands);
-    for (uint32_t i = 0; i < total; i++) {
-        regions[count++] = uploads[i].region;
-        if (i + 1 < total && count < COUNT_OF(regions) && uploads[i + 1].source == uploads[i].source &&
-            uploads[i + 1].destination == uploads[i].destination)
-            continue;
-        gpu->vk.vkCmdCopyBuffer(commands, uploads[i].source, uploads[i].destination, count, regions);
-        count = 0;
-    }
-    buffers_after_upload(gpu, commands);
+    to->commands = to->early;
 }
 
 void early_record(struct gpu *gpu)
@@ -88,9 +83,10 @@ void early_record(struct gpu *gpu)
 
     submission->has_early =
         early->images.count || early->buffer_uploads.count || submission->samples.used || submission->times.used;
+    RECORD_BYTES(gpu, switch_to_early, 0);
     markers_reset_queries(gpu, submission);
-    record_images(gpu, early->commands);
+    prepare_images(gpu);
     if (early->buffer_uploads.count)
-        record_buffers(gpu, early->commands);
+        buffers_record_uploads(gpu, early->buffer_uploads.items, early->buffer_uploads.count);
     early->images.count = early->image_uploads.count = early->buffer_uploads.count = 0;
 }

@@ -1,10 +1,5 @@
-/* Images, their views and their layouts. */
+/* Images and their views. */
 #include "device.h"
-
-static VkImageSubresourceRange whole(const struct image *image)
-{
-    return (VkImageSubresourceRange){image->aspects, 0, VK_REMAINING_MIP_LEVELS, 0, VK_REMAINING_ARRAY_LAYERS};
-}
 
 static bool is_colour(const struct image *image)
 {
@@ -116,7 +111,7 @@ static VkImageViewCreateInfo view_of(const struct image *image, bool srgb)
         .image = image->handle,
         .viewType = VK_IMAGE_VIEW_TYPE_2D,
         .format = srgb && description->srgb_format ? description->srgb_format : description->format,
-        .subresourceRange = whole(image),
+        .subresourceRange = image_whole(image),
     };
 }
 
@@ -161,82 +156,4 @@ VkImageLayout image_resting_layout(const struct image *image)
 {
     bool sampled = image->base.description.texture && (image->base.features & VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT);
     return sampled ? VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL : VK_IMAGE_LAYOUT_UNDEFINED;
-}
-
-/* Each layout stands for one use, so the layouts alone tell what a barrier must wait for. */
-static const struct {
-    VkPipelineStageFlags stages;
-    VkAccessFlags reads, writes;
-} uses[] = {
-    /* The memory may have served another image in a submission that has completed. */
-    [VK_IMAGE_LAYOUT_UNDEFINED] = {VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT, 0, 0},
-    [VK_IMAGE_LAYOUT_GENERAL] = {VK_PIPELINE_STAGE_TRANSFER_BIT, VK_ACCESS_TRANSFER_READ_BIT,
-                                 VK_ACCESS_TRANSFER_WRITE_BIT},
-    [VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL] = {VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT,
-                                                  VK_ACCESS_COLOR_ATTACHMENT_READ_BIT,
-                                                  VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT},
-    [VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL] = {VK_PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT |
-                                                              VK_PIPELINE_STAGE_LATE_FRAGMENT_TESTS_BIT,
-                                                          VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_READ_BIT,
-                                                          VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT},
-    [VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL] = {VK_PIPELINE_STAGE_VERTEX_SHADER_BIT |
-                                                      VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT,
-                                                  VK_ACCESS_SHADER_READ_BIT, 0},
-    [VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL] = {VK_PIPELINE_STAGE_TRANSFER_BIT, VK_ACCESS_TRANSFER_READ_BIT, 0},
-    [VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL] = {VK_PIPELINE_STAGE_TRANSFER_BIT, 0, VK_ACCESS_TRANSFER_WRITE_BIT},
-};
-
-void barriers_add(struct gpu *gpu, VkCommandBuffer commands, struct barriers *barriers, const struct image *image,
-                  VkImageLayout from, VkImageLayout to)
-{
-    if (from == to && !uses[to].writes)
-        return;
-    if (barriers->count == COUNT_OF(barriers->images))
-        barriers_record(gpu, commands, barriers);
-    barriers->before |= uses[from].stages;
-    barriers->after |= uses[to].stages;
-    barriers->images[barriers->count++] = (VkImageMemoryBarrier){
-        .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
-        .srcAccessMask = uses[from].writes,
-        .dstAccessMask = uses[to].reads | uses[to].writes,
-        .oldLayout = from,
-        .newLayout = to,
-        .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-        .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-        .image = image->handle,
-        .subresourceRange = whole(image),
-    };
-}
-
-void barriers_record(struct gpu *gpu, VkCommandBuffer commands, struct barriers *barriers)
-{
-    if (barriers->count)
-        gpu->vk.vkCmdPipelineBarrier(commands, barriers->before, barriers->after, 0, 0, NULL, 0, NULL, barriers->count,
-                                     barriers->images);
-    barriers->count = barriers->before = barriers->after = 0;
-}
-
-void barrier_for_memory(struct gpu *gpu, VkCommandBuffer commands, VkPipelineStageFlags before, VkAccessFlags written,
-                        VkPipelineStageFlags after, VkAccessFlags accessed)
-{
-    VkMemoryBarrier barrier = {
-        .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER, .srcAccessMask = written, .dstAccessMask = accessed};
-    gpu->vk.vkCmdPipelineBarrier(commands, before, after, 0, 1, &barrier, 0, NULL, 0, NULL);
-}
-
-void image_move(struct gpu *gpu, struct barriers *barriers, struct image *image, VkImageLayout layout)
-{
-    if (layout == VK_IMAGE_LAYOUT_UNDEFINED)
-        return;
-    barriers_add(gpu, gpu->commands, barriers, image, image->layout, layout);
-    image->layout = layout;
-    image->base.last_use = image->last_recorded = gpu->recording;
-}
-
-void image_move_now(struct gpu *gpu, struct image *image, VkImageLayout layout)
-{
-    struct barriers barriers = {0};
-    pass_end(gpu);
-    image_move(gpu, &barriers, image, layout);
-    barriers_record(gpu, gpu->commands, &barriers);
 }

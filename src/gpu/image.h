@@ -35,6 +35,11 @@ static inline struct image *image_from(struct gpu_image *base)
     return CONTAINER_OF(base, struct image, base);
 }
 
+static inline VkImageSubresourceRange image_whole(const struct image *image)
+{
+    return (VkImageSubresourceRange){image->aspects, 0, VK_REMAINING_MIP_LEVELS, 0, VK_REMAINING_ARRAY_LAYERS};
+}
+
 /* Made on first use. VK_NULL_HANDLE if out of memory. */
 VkImageView image_sampled_view(struct gpu *gpu, struct image *image, bool srgb);
 VkImageView image_target_view(struct gpu *gpu, const struct gpu_attachment *attachment);
@@ -45,16 +50,16 @@ VkImageLayout image_resting_layout(const struct image *image);
 
 /* Barriers that go into one command. */
 struct barriers {
-    VkImageMemoryBarrier images[32];
     uint32_t count;
     VkPipelineStageFlags before, after;
+    VkImageMemoryBarrier images[32];
 };
 
-void barriers_add(struct gpu *gpu, VkCommandBuffer commands, struct barriers *barriers, const struct image *image,
-                  VkImageLayout from, VkImageLayout to);
-void barriers_record(struct gpu *gpu, VkCommandBuffer commands, struct barriers *barriers);
-void barrier_for_memory(struct gpu *gpu, VkCommandBuffer commands, VkPipelineStageFlags before, VkAccessFlags written,
-                        VkPipelineStageFlags after, VkAccessFlags accessed);
+void barriers_add(struct gpu *gpu, struct barriers *barriers, const struct image *image, VkImageLayout from,
+                  VkImageLayout to);
+void barriers_record(struct gpu *gpu, struct barriers *barriers);
+void barrier_for_memory(struct gpu *gpu, VkPipelineStageFlags before, VkAccessFlags written, VkPipelineStageFlags after,
+                        VkAccessFlags accessed);
 
 /* Adds what brings the image into `layout`, after its last use. Outside a pass. An undefined layout changes nothing. */
 void image_move(struct gpu *gpu, struct barriers *barriers, struct image *image, VkImageLayout layout);

@@ -11,6 +11,41 @@ static VkQueryPool pool_of(const struct query_slots *slots, uint32_t slot)
     return slots->pools.items[slot / SLOTS_PER_POOL];
 }
 
+struct queries {
+    VkQueryPool pool;
+    uint32_t first, count;
+    VkQueryControlFlags flags;
+};
+
+static struct queries query_at(const struct query_slots *slots, uint32_t slot)
+{
+    return (struct queries){pool_of(slots, slot), slot % SLOTS_PER_POOL, 1, 0};
+}
+
+static void record_begin(struct recording *to, const void *arguments)
+{
+    const struct queries *query = arguments;
+    to->vk->vkCmdBeginQuery(to->commands, query->pool, query->first, query->flags);
+}
+
+static void record_end(struct recording *to, const void *arguments)
+{
+    const struct queries *query = arguments;
+    to->vk->vkCmdEndQuery(to->commands, query->pool, query->first);
+}
+
+static void record_time(struct recording *to, const void *arguments)
+{
+    const struct queries *query = arguments;
+    to->vk->vkCmdWriteTimestamp(to->commands, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, query->pool, query->first);
+}
+
+static void record_reset(struct recording *to, const void *arguments)
+{
+    const struct queries *queries = arguments;
+    to->vk->vkCmdResetQueryPool(to->commands, queries->pool, queries->first, queries->count);
+}
+
 static uint32_t take_slot(struct gpu *gpu, struct query_slots *slots, VkQueryType type)
 {
     if (slots->used == slots->pools.count * SLOTS_PER_POOL) {
@@ -32,8 +67,9 @@ bool markers_start_counting(struct gpu *gpu)
     uint32_t slot = take_slot(gpu, slots, VK_QUERY_TYPE_OCCLUSION);
     if (slot == NO_SLOT)
         return false;
-    gpu->vk.vkCmdBeginQuery(gpu->commands, pool_of(slots, slot), slot % SLOTS_PER_POOL,
-                            gpu->adapter->features.occlusionQueryPrecise ? VK_QUERY_CONTROL_PRECISE_BIT : 0);
+    struct queries query = query_at(slots, slot);
+    query.flags = gpu->adapter->features.occlusionQueryPrecise ? VK_QUERY_CONTROL_PRECISE_BIT : 0;
+    RECORD(gpu, record_begin, query);
     gpu->markers.counting = true;
     return true;
 }
@@ -45,7 +81,7 @@ void markers_stop_counting(struct gpu *gpu)
     if (!gpu->markers.counting)
         return;
     draw_flush(gpu);
-    gpu->vk.vkCmdEndQuery(gpu->commands, pool_of(slots, slots->used - 1), (slots->used - 1) % SLOTS_PER_POOL);
+    RECORD(gpu, record_end, query_at(slots, slots->used - 1));
     gpu->markers.counting = false;
 }
 
@@ -76,8 +112,7 @@ void gpu_marker_place(struct gpu *gpu, struct gpu_marker *marker, enum gpu_marke
         draw_flush(gpu);
         marker->slot = take_slot(gpu, &submission->times, VK_QUERY_TYPE_TIMESTAMP);
         if (marker->slot != NO_SLOT)
-            gpu->vk.vkCmdWriteTimestamp(gpu->commands, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT,
-                                        pool_of(&submission->times, marker->slot), marker->slot % SLOTS_PER_POOL);
+            RECORD(gpu, record_time, query_at(&submission->times, marker->slot));
     }
 }
 
@@ -89,16 +124,17 @@ bool gpu_marker_poll(struct gpu *gpu, struct gpu_marker *marker)
     return !marker->pending || process_is_exiting();
 }
 
-static void reset_slots(struct gpu *gpu, VkCommandBuffer commands, const struct query_slots *slots)
+static void reset_slots(struct gpu *gpu, const struct query_slots *slots)
 {
     for (uint32_t first = 0; first < slots->used; first += SLOTS_PER_POOL)
-        gpu->vk.vkCmdResetQueryPool(commands, pool_of(slots, first), 0, MIN(slots->used - first, SLOTS_PER_POOL));
+        RECORD(gpu, record_reset,
+               (struct queries){pool_of(slots, first), 0, MIN(slots->used - first, SLOTS_PER_POOL), 0});
 }
 
 void markers_reset_queries(struct gpu *gpu, struct submission *submission)
 {
-    reset_slots(gpu, gpu->early.commands, &submission->samples);
-    reset_slots(gpu, gpu->early.commands, &submission->times);
+    reset_slots(gpu, &submission->samples);
+    reset_slots(gpu, &submission->times);
 }
 
 /* The sum of the results in the slots from `first` up to `end`. */

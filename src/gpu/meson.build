@@ -1,5 +1,7 @@
 gpu_sources = files(
   'adapter.c',
+  'barrier.c',
+  'bindings.c',
   'buffer.c',
   'descriptors.c',
   'device.c',
@@ -16,6 +18,7 @@ gpu_sources = files(
   'pipeline.c',
   'presenter.c',
   'queue.c',
+  'recorder.c',
   'rectangle.c',
   'sampler.c',
   'swap_chain.c',

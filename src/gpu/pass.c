@@ -126,11 +126,11 @@ static bool create_framebuffer(struct gpu *gpu, VkRenderPass render_pass)
                                     .height = pass->targets.height,
                                     .layers = 1};
     for (uint32_t slot = 0; slot < SLOT_COUNT; slot++)
-        if (pass->views[slot])
-            views[info.attachmentCount++] = pass->views[slot];
+        if (pass->opening.views[slot])
+            views[info.attachmentCount++] = pass->opening.views[slot];
     return ARRAY_RESERVE(submission->framebuffers, submission->framebuffers.count + 1) &&
-           CREATE(gpu, vkCreateFramebuffer, &info, &pass->framebuffer) &&
-           ARRAY_PUSH(submission->framebuffers, pass->framebuffer);
+           CREATE(gpu, vkCreateFramebuffer, &info, &pass->opening.framebuffer) &&
+           ARRAY_PUSH(submission->framebuffers, pass->opening.framebuffer);
 }
 
 /* Makes all that opening the pass with these clears takes, so that a clear which is put off cannot fail later. */
@@ -142,23 +142,23 @@ static bool prepare(struct gpu *gpu, VkImageAspectFlags clears)
         VkImageView view = attachment->image ? image_target_view(gpu, attachment) : VK_NULL_HANDLE;
         if (attachment->image && !view)
             return false;
-        pass->views[slot] = view;
+        pass->opening.views[slot] = view;
     }
+    pass->opening.formats = gpu_get_target_formats(&pass->targets);
+    pass->opening.extent = (VkExtent2D){pass->targets.width, pass->targets.height};
     if (!gpu->adapter->can.pipeline_libraries) {
-        struct gpu_target_formats formats = gpu_get_target_formats(&pass->targets);
-        VkRenderPass render_pass = pass_get_render_pass(gpu, &formats, clears);
-        if (!render_pass || (!pass->framebuffer && !create_framebuffer(gpu, render_pass)))
+        VkRenderPass render_pass = pass_get_render_pass(gpu, &pass->opening.formats, clears);
+        if (!render_pass || (!pass->opening.framebuffer && !create_framebuffer(gpu, render_pass)))
             return false;
-        pass->render_pass = render_pass;
+        pass->opening.render_pass = render_pass;
     }
-    pass->clears = clears;
+    pass->opening.clears = clears;
     return true;
 }
 
-static void begin_rendering(struct gpu *gpu)
+static void record_rendering(struct recording *to, const void *arguments)
 {
-    const struct pass *pass = &gpu->pass;
-    struct gpu_target_formats formats = gpu_get_target_formats(&pass->targets);
+    const struct pass_opening *pass = arguments;
     VkRenderingAttachmentInfoKHR attachments[SLOT_COUNT + 1], *depth = &attachments[DEPTH_SLOT], *stencil = depth + 1;
     for (uint32_t slot = 0; slot < SLOT_COUNT; slot++)
         attachments[slot] = (VkRenderingAttachmentInfoKHR){
@@ -176,29 +176,39 @@ static void begin_rendering(struct gpu *gpu)
 
     VkRenderingInfoKHR info = {
         .sType = VK_STRUCTURE_TYPE_RENDERING_INFO_KHR,
-        .renderArea.extent = {pass->targets.width, pass->targets.height},
+        .renderArea.extent = pass->extent,
         .layerCount = 1,
-        .colorAttachmentCount = target_count(&formats),
+        .colorAttachmentCount = target_count(&pass->formats),
         .pColorAttachments = attachments,
-        .pDepthAttachment = formats.depth ? depth : NULL,
-        .pStencilAttachment = gpu_format_aspects(formats.depth) & VK_IMAGE_ASPECT_STENCIL_BIT ? stencil : NULL,
+        .pDepthAttachment = pass->formats.depth ? depth : NULL,
+        .pStencilAttachment = gpu_format_aspects(pass->formats.depth) & VK_IMAGE_ASPECT_STENCIL_BIT ? stencil : NULL,
     };
-    gpu->vk.vkCmdBeginRenderingKHR(gpu->commands, &info);
+    to->vk->vkCmdBeginRenderingKHR(to->commands, &info);
 }
 
-static void begin_render_pass(struct gpu *gpu)
+static void record_render_pass(struct recording *to, const void *arguments)
 {
-    const struct pass *pass = &gpu->pass;
+    const struct pass_opening *pass = arguments;
     VkClearValue values[SLOT_COUNT];
     VkRenderPassBeginInfo info = {.sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
                                   .renderPass = pass->render_pass,
                                   .framebuffer = pass->framebuffer,
-                                  .renderArea.extent = {pass->targets.width, pass->targets.height},
+                                  .renderArea.extent = pass->extent,
                                   .pClearValues = values};
     for (uint32_t slot = 0; slot < SLOT_COUNT; slot++)
         if (pass->views[slot])
             values[info.clearValueCount++] = slot == DEPTH_SLOT ? pass->clear_depth : pass->clear_colour;
-    gpu->vk.vkCmdBeginRenderPass(gpu->commands, &info, VK_SUBPASS_CONTENTS_INLINE);
+    to->vk->vkCmdBeginRenderPass(to->commands, &info, VK_SUBPASS_CONTENTS_INLINE);
+}
+
+static void record_end_of_rendering(struct recording *to, const void *unused)
+{
+    to->vk->vkCmdEndRenderingKHR(to->commands);
+}
+
+static void record_end_of_render_pass(struct recording *to, const void *unused)
+{
+    to->vk->vkCmdEndRenderPass(to->commands);
 }
 
 static void move_targets(struct gpu *gpu, VkImageLayout (*layout_of)(const struct image *image))
@@ -213,7 +223,7 @@ static void move_targets(struct gpu *gpu, VkImageLayout (*layout_of)(const struc
         if (image)
             image_move(gpu, &barriers, image_from(image), layout_of(image_from(image)));
     }
-    barriers_record(gpu, gpu->commands, &barriers);
+    barriers_record(gpu, &barriers);
 }
 
 bool pass_open(struct gpu *gpu)
@@ -221,16 +231,13 @@ bool pass_open(struct gpu *gpu)
     struct pass *pass = &gpu->pass;
     if (pass->open)
         return true;
-    if (!pass->clears && !prepare(gpu, 0))
+    if (!pass->opening.clears && !prepare(gpu, 0))
         return false;
 
     move_targets(gpu, image_target_layout);
-    if (gpu->adapter->can.pipeline_libraries)
-        begin_rendering(gpu);
-    else
-        begin_render_pass(gpu);
+    RECORD(gpu, gpu->adapter->can.pipeline_libraries ? record_rendering : record_render_pass, pass->opening);
     pass->open = true;
-    pass->clears = 0;
+    pass->opening.clears = 0;
     return true;
 }
 
@@ -239,19 +246,16 @@ void pass_end(struct gpu *gpu)
     struct pass *pass = &gpu->pass;
     gpu->stale |= STALE_PASS | STALE_ALL_TEXTURES | STALE_COUNTING;
     pass->unchanged = NULL;
-    if (pass->clears)
+    if (pass->opening.clears)
         pass_open(gpu);
     if (!pass->open)
         return;
 
     draw_flush(gpu);
     markers_stop_counting(gpu);
-    if (gpu->adapter->can.pipeline_libraries)
-        gpu->vk.vkCmdEndRenderingKHR(gpu->commands);
-    else
-        gpu->vk.vkCmdEndRenderPass(gpu->commands);
+    RECORD_BYTES(gpu, gpu->adapter->can.pipeline_libraries ? record_end_of_rendering : record_end_of_render_pass, 0);
     pass->open = false;
-    pass->framebuffer = VK_NULL_HANDLE;
+    pass->opening.framebuffer = VK_NULL_HANDLE;
     move_targets(gpu, image_resting_layout);
 }
 
@@ -267,14 +271,14 @@ static bool clear_on_opening(struct gpu *gpu, VkImageAspectFlags aspects, VkClea
                              VkClearDepthStencilValue depth)
 {
     struct pass *pass = &gpu->pass;
-    if (!prepare(gpu, pass->clears | aspects))
+    if (!prepare(gpu, pass->opening.clears | aspects))
         return false;
     if (aspects & VK_IMAGE_ASPECT_COLOR_BIT)
-        pass->clear_colour.color = colour;
+        pass->opening.clear_colour.color = colour;
     if (aspects & VK_IMAGE_ASPECT_DEPTH_BIT)
-        pass->clear_depth.depthStencil.depth = depth.depth;
+        pass->opening.clear_depth.depthStencil.depth = depth.depth;
     if (aspects & VK_IMAGE_ASPECT_STENCIL_BIT)
-        pass->clear_depth.depthStencil.stencil = depth.stencil;
+        pass->opening.clear_depth.depthStencil.stencil = depth.stencil;
 
     for (uint32_t slot = 0; slot < SLOT_COUNT; slot++) {
         struct gpu_image *image = attachment_at(&pass->targets, slot)->image;
@@ -284,19 +288,30 @@ static bool clear_on_opening(struct gpu *gpu, VkImageAspectFlags aspects, VkClea
     return true;
 }
 
+struct clear {
+    VkClearAttachment attachments[SLOT_COUNT];
+    uint32_t count;
+    VkClearRect area;
+};
+
+static void record_clear(struct recording *to, const void *arguments)
+{
+    const struct clear *clear = arguments;
+    to->vk->vkCmdClearAttachments(to->commands, clear->count, clear->attachments, 1, &clear->area);
+}
+
 bool gpu_clear(struct gpu *gpu, const struct gpu_targets *targets, VkImageAspectFlags aspects, VkRect2D rectangle,
                VkClearColorValue colour, VkClearDepthStencilValue depth)
 {
-    VkClearAttachment clears[SLOT_COUNT];
-    uint32_t count = 0;
+    struct clear clear = {.area = {rectangle, 0, 1}};
     for (uint32_t slot = 0; slot < SLOT_COUNT; slot++) {
         struct gpu_image *image = attachment_at(targets, slot)->image;
         if (image && (image_from(image)->aspects & aspects))
-            clears[count++] = (VkClearAttachment){image_from(image)->aspects & aspects, slot,
-                                                  slot == DEPTH_SLOT ? (VkClearValue){.depthStencil = depth}
-                                                                     : (VkClearValue){.color = colour}};
+            clear.attachments[clear.count++] = (VkClearAttachment){
+                image_from(image)->aspects & aspects, slot,
+                slot == DEPTH_SLOT ? (VkClearValue){.depthStencil = depth} : (VkClearValue){.color = colour}};
     }
-    if (!count || !rectangle.extent.width || !rectangle.extent.height)
+    if (!clear.count || !rectangle.extent.width || !rectangle.extent.height)
         return true;
 
     pass_aim(gpu, targets);
@@ -307,6 +322,6 @@ bool gpu_clear(struct gpu *gpu, const struct gpu_targets *targets, VkImageAspect
     if (!pass_open(gpu))
         return false;
     draw_flush(gpu);
-    gpu->vk.vkCmdClearAttachments(gpu->commands, count, clears, 1, &(VkClearRect){rectangle, 0, 1});
+    RECORD(gpu, record_clear, clear);
     return true;
 }

@@ -23,14 +23,6 @@ VkResult queue_begin_commands(struct gpu *gpu, VkCommandBuffer commands)
     return gpu->vk.vkBeginCommandBuffer(commands, &info);
 }
 
-/* On the recorder's thread: a driver that frees its commands on another fights it for the heap's lock. */
-static bool restart_commands(struct gpu *gpu, const struct command_buffers *buffers)
-{
-    return queue_check(gpu, gpu->vk.vkResetCommandPool(gpu->device, buffers->pool, 0)) &&
-           queue_check(gpu, queue_begin_commands(gpu, buffers->early)) &&
-           queue_check(gpu, queue_begin_commands(gpu, buffers->commands));
-}
-
 /* True if the fence will be signalled. Otherwise nothing of the submission is running any more. */
 static bool submit(struct gpu *gpu, struct submission *submission)
 {
@@ -40,9 +32,7 @@ static bool submit(struct gpu *gpu, struct submission *submission)
                          .pCommandBuffers = buffers + !submission->has_early};
     VkFence fence = submission->swap_chain ? VK_NULL_HANDLE : submission->fence;
 
-    if (!queue_check(gpu, gpu->vk.vkEndCommandBuffer(submission->buffers.early)) ||
-        !queue_check(gpu, gpu->vk.vkEndCommandBuffer(submission->buffers.commands)) ||
-        !queue_check(gpu, gpu->vk.vkQueueSubmit(gpu->queue.handle, 1, &info, fence)))
+    if (!queue_check(gpu, gpu->vk.vkQueueSubmit(gpu->queue.handle, 1, &info, fence)))
         return false;
     if (!submission->swap_chain || swap_chain_present(gpu, submission))
         return true;
@@ -50,8 +40,7 @@ static bool submit(struct gpu *gpu, struct submission *submission)
     return false;
 }
 
-/* Waits until `*counter` reaches `number`. False if the queue stops first. */
-static bool await(struct queue *queue, struct monitor *monitor, const uint64_t *counter, uint64_t number)
+bool queue_await(struct queue *queue, struct monitor *monitor, const uint64_t *counter, uint64_t number)
 {
     monitor_enter(monitor);
     while (*counter < number && !queue->stopping)
@@ -65,7 +54,7 @@ static void run_submitter(void *argument)
 {
     struct gpu *gpu = argument;
     struct queue *queue = &gpu->queue;
-    for (uint64_t number = 1; await(queue, &queue->to_submit, &queue->queued, number); number++) {
+    for (uint64_t number = 1; queue_await(queue, &queue->to_submit, &queue->queued, number); number++) {
         struct submission *submission = queue_submission(gpu, number);
         exit_count_submissions(gpu, 1);
         submission->fenced = !queue->lost && submit(gpu, submission);
@@ -79,7 +68,7 @@ static void run_finisher(void *argument)
 {
     struct gpu *gpu = argument;
     struct queue *queue = &gpu->queue;
-    for (uint64_t number = 1; await(queue, &queue->to_finish, &queue->submitted, number); number++) {
+    for (uint64_t number = 1; queue_await(queue, &queue->to_finish, &queue->submitted, number); number++) {
         struct submission *submission = queue_submission(gpu, number);
         /* Vulkan promises that this wait ends, also on a lost device. */
         if (submission->fenced &&
@@ -129,9 +118,10 @@ static void destroy_framebuffers(struct gpu *gpu, struct submission *submission)
 
 /* Takes the command pool that completed last rather than the oldest, so that only as many as are in flight hold memory,
  * and that memory is still in the processor's cache. */
-static void reuse_commands(struct gpu *gpu, struct submission *submission)
+static void reuse_commands(struct gpu *gpu, uint64_t recording)
 {
-    for (uint64_t number = gpu->queue.completed; number && number + SUBMISSION_COUNT > gpu->recording; number--) {
+    struct submission *submission = queue_submission(gpu, recording);
+    for (uint64_t number = gpu->queue.completed; number && number + SUBMISSION_COUNT > recording; number--) {
         struct submission *done = queue_submission(gpu, number);
         if (done->buffers.used) {
             struct command_buffers spare = submission->buffers;
@@ -142,18 +132,34 @@ static void reuse_commands(struct gpu *gpu, struct submission *submission)
     }
 }
 
+/* The pool is reset on the thread that fills it: a driver that frees commands on another fights it for the heap. */
+void queue_begin_submission(struct gpu *gpu, uint64_t number, struct recording *recording)
+{
+    struct command_buffers *buffers = &queue_submission(gpu, number)->buffers;
+    if (!buffers->used)
+        reuse_commands(gpu, number);
+    buffers->used = true;
+    if (!gpu->queue.lost && queue_check(gpu, gpu->vk.vkResetCommandPool(gpu->device, buffers->pool, 0)) &&
+        queue_check(gpu, queue_begin_commands(gpu, buffers->early)))
+        queue_check(gpu, queue_begin_commands(gpu, buffers->commands));
+    *recording = (struct recording){
+        .vk = &gpu->vk, .layout = gpu->descriptors.layout, .commands = buffers->commands, .early = buffers->early};
+}
+
+void queue_end_submission(struct gpu *gpu, uint64_t number)
+{
+    struct queue *queue = &gpu->queue;
+    const struct command_buffers *buffers = &queue_submission(gpu, number)->buffers;
+    if (!queue->lost && queue_check(gpu, gpu->vk.vkEndCommandBuffer(buffers->early)))
+        queue_check(gpu, gpu->vk.vkEndCommandBuffer(buffers->commands));
+    monitor_enter(&queue->to_submit);
+    queue->queued = number;
+    monitor_leave_and_wake(&queue->to_submit);
+}
+
 static void begin_recording(struct gpu *gpu)
 {
-    struct submission *submission = queue_submission(gpu, ++gpu->recording);
-    if (!submission->buffers.used)
-        reuse_commands(gpu, submission);
-    submission->buffers.used = true;
-    const struct command_buffers *buffers =
-        restart_commands(gpu, &submission->buffers) ? &submission->buffers : &gpu->queue.sink;
-    submission->has_early = false;
-    submission->swap_chain = NULL;
-    gpu->commands = buffers->commands;
-    gpu->early.commands = buffers->early;
+    queue_submission(gpu, ++gpu->recording)->swap_chain = NULL;
     gpu->queue.pending_bytes = 0;
     gpu->queue.submitted_work = gpu->queue.work;
     draw_restart(gpu);
@@ -166,19 +172,18 @@ bool queue_init(struct gpu *gpu)
     for (uint32_t i = 0; i < SUBMISSION_COUNT; i++)
         if (!submission_init(gpu, &queue->submissions[i]))
             return false;
-    if (!command_buffers_init(gpu, &queue->sink) || !restart_commands(gpu, &queue->sink))
-        return false;
     begin_recording(gpu);
     exit_prepare();
-    return !queue->lost && thread_start(&queue->submitter, run_submitter, gpu) &&
+    return recorder_init(gpu) && thread_start(&queue->submitter, run_submitter, gpu) &&
            thread_start(&queue->finisher, run_finisher, gpu);
 }
 
 void queue_stop(struct gpu *gpu)
 {
     struct queue *queue = &gpu->queue;
-    gpu_wait(gpu, queue->queued);
+    gpu_wait(gpu, MAX(gpu->recording, 1) - 1);
     queue->stopping = true;
+    recorder_finish(gpu);
     monitor_enter(&queue->to_submit);
     monitor_leave_and_wake(&queue->to_submit);
     monitor_enter(&queue->to_finish);
@@ -192,7 +197,6 @@ void queue_stop(struct gpu *gpu)
 
 void queue_finish(struct gpu *gpu)
 {
-    gpu->vk.vkDestroyCommandPool(gpu->device, gpu->queue.sink.pool, NULL);
     for (uint32_t i = 0; i < SUBMISSION_COUNT; i++) {
         struct submission *submission = &gpu->queue.submissions[i];
         gpu->vk.vkDestroyCommandPool(gpu->device, submission->buffers.pool, NULL);
@@ -253,14 +257,11 @@ bool gpu_has_completed(const struct gpu *gpu, uint64_t submission)
 
 void gpu_submit(struct gpu *gpu)
 {
-    struct queue *queue = &gpu->queue;
     if (process_is_exiting())
         return;
     pass_end(gpu);
     early_record(gpu);
-    monitor_enter(&queue->to_submit);
-    queue->queued = gpu->recording;
-    monitor_leave_and_wake(&queue->to_submit);
+    recorder_send(gpu, true);
 
     gpu_wait(gpu, gpu->recording >= SUBMISSION_COUNT ? gpu->recording + 1 - SUBMISSION_COUNT : 0);
     begin_recording(gpu);

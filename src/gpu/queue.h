@@ -25,7 +25,7 @@ struct command_buffers {
 };
 
 struct submission {
-    struct command_buffers buffers;
+    struct command_buffers buffers; /* the recorder's, and then the submitter's */
     VkFence fence;
     VkSemaphore acquired;
     bool has_early;
@@ -41,7 +41,6 @@ struct submission {
 struct queue {
     VkQueue handle;
     struct submission submissions[SUBMISSION_COUNT]; /* number n is at n % SUBMISSION_COUNT */
-    struct command_buffers sink; /* never submitted: they take the commands if a submission's own cannot be begun */
     uint64_t collected;
     uint64_t pending_bytes; /* of memory that only the end of the present submission can free */
     uint64_t work, submitted_work, work_before_frame; /* running totals */
@@ -58,6 +57,13 @@ bool queue_init(struct gpu *gpu);
 /* Waits for what was submitted, and ends the threads. */
 void queue_stop(struct gpu *gpu);
 void queue_finish(struct gpu *gpu);
+
+/* Waits until `*counter`, which the monitor guards, reaches `number`. False if the queue stops first. */
+bool queue_await(struct queue *queue, struct monitor *monitor, const uint64_t *counter, uint64_t number);
+/* The recorder calls these around each submission's commands. */
+struct recording;
+void queue_begin_submission(struct gpu *gpu, uint64_t number, struct recording *recording);
+void queue_end_submission(struct gpu *gpu, uint64_t number);
 
 /* exit.c. The first comes before our threads start, and the second counts what the driver is working on. */
 void exit_prepare(void);

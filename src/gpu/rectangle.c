@@ -2,6 +2,8 @@
 
 #include "shaders/rectangle.vert.h"
 
+#include <string.h>
+
 struct rectangle_pipeline {
     struct rectangle_key {
         const uint32_t *shader;
@@ -49,6 +51,13 @@ static struct gpu_targets targets_for(const struct gpu_attachment *target)
     return targets;
 }
 
+static void record_rectangle(struct recording *to, const void *constants)
+{
+    to->vk->vkCmdPushConstants(to->commands, to->layout, VK_SHADER_STAGE_FRAGMENT_BIT, 0, PUSH_CONSTANT_SIZE,
+                               constants);
+    to->vk->vkCmdDraw(to->commands, 3, 1, 0, 0);
+}
+
 bool gpu_draw_rectangle(struct gpu *gpu, const struct gpu_rectangle *rectangle)
 {
     const VkRect2D *area = &rectangle->area;
@@ -69,9 +78,9 @@ bool gpu_draw_rectangle(struct gpu *gpu, const struct gpu_rectangle *rectangle)
     gpu->pass.unchanged = NULL;
     gpu->state = (struct draw_state){
         .targets = targets,
-        .viewport = {(float)area->offset.x, (float)area->offset.y, (float)area->extent.width,
-                     (float)area->extent.height, 0, 1},
-        .scissor = *area,
+        .view.viewport = {(float)area->offset.x, (float)area->offset.y, (float)area->extent.width,
+                          (float)area->extent.height, 0, 1},
+        .view.scissor = *area,
         .pipeline = pipeline->handle,
         .tests = tests_for(&formats),
     };
@@ -80,11 +89,8 @@ bool gpu_draw_rectangle(struct gpu *gpu, const struct gpu_rectangle *rectangle)
     gpu->stale = STALE_ALL;
 
     bool ready = draw_prepare(gpu);
-    if (ready) {
-        gpu->vk.vkCmdPushConstants(gpu->commands, gpu->descriptors.layout, VK_SHADER_STAGE_FRAGMENT_BIT, 0,
-                                   PUSH_CONSTANT_SIZE, rectangle->constants);
-        gpu->vk.vkCmdDraw(gpu->commands, 3, 1, 0, 0);
-    }
+    if (ready)
+        memcpy(RECORD_BYTES(gpu, record_rectangle, PUSH_CONSTANT_SIZE), rectangle->constants, PUSH_CONSTANT_SIZE);
     gpu->state = saved;
     gpu->stale = STALE_ALL;
     return ready;

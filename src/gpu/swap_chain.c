@@ -148,8 +148,9 @@ static bool record_copy(struct gpu *gpu, const struct submission *submission, Vk
     if (width != (int32_t)extent->width || height != (int32_t)extent->height) {
         gpu->vk.vkCmdClearColorImage(commands, image, writable, &(VkClearColorValue){.float32[3] = 1}, 1,
                                      &barrier.subresourceRange);
-        barrier_for_memory(gpu, commands, transfer, VK_ACCESS_TRANSFER_WRITE_BIT, transfer,
-                           VK_ACCESS_TRANSFER_WRITE_BIT);
+        barrier.srcAccessMask = VK_ACCESS_TRANSFER_WRITE_BIT;
+        barrier.oldLayout = writable;
+        gpu->vk.vkCmdPipelineBarrier(commands, transfer, transfer, 0, 0, NULL, 0, NULL, 1, &barrier);
     }
     bool scaled = width != from[1].x - from[0].x || height != from[1].y - from[0].y;
     gpu->vk.vkCmdBlitImage(commands, submission->shown, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, image, writable, 1,

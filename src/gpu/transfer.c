@@ -24,9 +24,21 @@ static void rest(struct gpu *gpu, struct image *image)
     image_move_now(gpu, image, image_resting_layout(image));
 }
 
+static void record_upload(struct recording *to, const void *arguments)
+{
+    const struct image_transfer *upload = arguments;
+    to->vk->vkCmdCopyBufferToImage(to->commands, upload->buffer, upload->image, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1,
+                                   &upload->region);
+}
+
+void image_record_upload(struct gpu *gpu, const struct image_transfer *upload)
+{
+    RECORD(gpu, record_upload, *upload);
+}
+
 /* Two early uploads to one level would need a barrier between them. */
 static bool upload_early(struct gpu *gpu, struct image *image, const struct gpu_region *region,
-                         const struct image_upload *upload)
+                         const struct image_transfer *upload)
 {
     if (image->last_recorded == gpu->recording || !early_add_image(gpu, image) ||
         (image->early_levels[region->face] >> region->level & 1) || !ARRAY_PUSH(gpu->early.image_uploads, *upload))
@@ -43,13 +55,20 @@ void *gpu_image_upload(struct gpu *gpu, struct gpu_image *base, const struct gpu
     if (!staging_take(gpu, size, 4 * TEXEL_ALIGNMENT, &staged))
         return NULL;
 
-    struct image_upload upload = {staged.handle, image->handle, packed_copy(image, region, staged.offset)};
+    struct image_transfer upload = {staged.handle, image->handle, packed_copy(image, region, staged.offset)};
     if (!upload_early(gpu, image, region, &upload)) {
         image_move_now(gpu, image, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
-        gpu->vk.vkCmdCopyBufferToImage(gpu->commands, upload.source, image->handle, image->layout, 1, &upload.region);
+        image_record_upload(gpu, &upload);
         rest(gpu, image);
     }
     return staged.mapped;
+}
+
+static void record_download(struct recording *to, const void *arguments)
+{
+    const struct image_transfer *download = arguments;
+    to->vk->vkCmdCopyImageToBuffer(to->commands, download->image, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
+                                   download->buffer, 1, &download->region);
 }
 
 bool gpu_image_download(struct gpu *gpu, struct gpu_image *base, const struct gpu_region *region, uint32_t size,
@@ -59,13 +78,13 @@ bool gpu_image_download(struct gpu *gpu, struct gpu_image *base, const struct gp
     if (!gpu_buffer_create(gpu, GPU_BUFFER_MAPPED, size, TEXEL_ALIGNMENT, buffer))
         return false;
 
-    VkBufferImageCopy copy = packed_copy(image, region, buffer->offset);
+    struct image_transfer download = {buffer->handle, image->handle, packed_copy(image, region, buffer->offset)};
     image_move_now(gpu, image, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
     /* Vertices share the Vulkan buffer, and a stray index reads anywhere in it. */
-    buffers_before_upload(gpu, gpu->commands);
-    gpu->vk.vkCmdCopyImageToBuffer(gpu->commands, image->handle, image->layout, buffer->handle, 1, &copy);
-    barrier_for_memory(gpu, gpu->commands, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_ACCESS_TRANSFER_WRITE_BIT,
-                       VK_PIPELINE_STAGE_HOST_BIT, VK_ACCESS_HOST_READ_BIT);
+    buffers_before_upload(gpu);
+    RECORD(gpu, record_download, download);
+    barrier_for_memory(gpu, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_ACCESS_TRANSFER_WRITE_BIT, VK_PIPELINE_STAGE_HOST_BIT,
+                       VK_ACCESS_HOST_READ_BIT);
     rest(gpu, image);
     buffer->last_use = gpu->recording;
     return true;
@@ -78,14 +97,50 @@ static void move_pair(struct gpu *gpu, struct image *destination, VkImageLayout 
     image_move(gpu, &barriers, destination, destination_layout);
     if (source != destination)
         image_move(gpu, &barriers, source, source_layout);
-    barriers_record(gpu, gpu->commands, &barriers);
+    barriers_record(gpu, &barriers);
 }
 
-static void begin_pair(struct gpu *gpu, struct image *destination, struct image *source)
+struct image_pair {
+    VkImage source, destination;
+    VkImageLayout source_layout, destination_layout;
+    union {
+        VkImageCopy copy;
+        VkImageResolve resolve;
+        VkImageBlit blit;
+    };
+    VkFilter filter;
+};
+
+static void record_copy(struct recording *to, const void *arguments)
+{
+    const struct image_pair *pair = arguments;
+    to->vk->vkCmdCopyImage(to->commands, pair->source, pair->source_layout, pair->destination, pair->destination_layout,
+                           1, &pair->copy);
+}
+
+static void record_resolve(struct recording *to, const void *arguments)
+{
+    const struct image_pair *pair = arguments;
+    to->vk->vkCmdResolveImage(to->commands, pair->source, pair->source_layout, pair->destination,
+                              pair->destination_layout, 1, &pair->resolve);
+}
+
+static void record_blit(struct recording *to, const void *arguments)
+{
+    const struct image_pair *pair = arguments;
+    to->vk->vkCmdBlitImage(to->commands, pair->source, pair->source_layout, pair->destination, pair->destination_layout,
+                           1, &pair->blit, pair->filter);
+}
+
+static struct image_pair begin_pair(struct gpu *gpu, struct image *destination, struct image *source)
 {
     pass_end(gpu);
     move_pair(gpu, destination, source == destination ? VK_IMAGE_LAYOUT_GENERAL : VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
               source, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
+    return (struct image_pair){.source = source->handle,
+                               .destination = destination->handle,
+                               .source_layout = source->layout,
+                               .destination_layout = destination->layout};
 }
 
 static void end_pair(struct gpu *gpu, struct image *destination, struct image *source)
@@ -97,14 +152,15 @@ void gpu_image_copy(struct gpu *gpu, struct gpu_image *destination, const struct
                     struct gpu_image *source, const struct gpu_region *from)
 {
     struct image *target = image_from(destination), *origin = image_from(source);
-    begin_pair(gpu, target, origin);
+    struct image_pair pair = begin_pair(gpu, target, origin);
     if (source->description.samples == destination->description.samples) {
-        VkImageCopy copy = {layers_of(origin, from), from->offset, layers_of(target, to), to->offset, from->extent};
-        gpu->vk.vkCmdCopyImage(gpu->commands, origin->handle, origin->layout, target->handle, target->layout, 1, &copy);
+        pair.copy =
+            (VkImageCopy){layers_of(origin, from), from->offset, layers_of(target, to), to->offset, from->extent};
+        RECORD(gpu, record_copy, pair);
     } else {
-        VkImageResolve copy = {layers_of(origin, from), from->offset, layers_of(target, to), to->offset, from->extent};
-        gpu->vk.vkCmdResolveImage(gpu->commands, origin->handle, origin->layout, target->handle, target->layout, 1,
-                                  &copy);
+        pair.resolve =
+            (VkImageResolve){layers_of(origin, from), from->offset, layers_of(target, to), to->offset, from->extent};
+        RECORD(gpu, record_resolve, pair);
     }
     end_pair(gpu, target, origin);
 }
@@ -120,10 +176,10 @@ void gpu_image_blit(struct gpu *gpu, struct gpu_image *destination, const struct
                     struct gpu_image *source, const struct gpu_region *from, VkFilter filter)
 {
     struct image *target = image_from(destination), *origin = image_from(source);
-    VkImageBlit blit = {
+    struct image_pair pair = begin_pair(gpu, target, origin);
+    pair.blit = (VkImageBlit){
         layers_of(origin, from), {from->offset, far_corner(from)}, layers_of(target, to), {to->offset, far_corner(to)}};
-    begin_pair(gpu, target, origin);
-    gpu->vk.vkCmdBlitImage(gpu->commands, origin->handle, origin->layout, target->handle, target->layout, 1, &blit,
-                           filter);
+    pair.filter = filter;
+    RECORD(gpu, record_blit, pair);
     end_pair(gpu, target, origin);
 }

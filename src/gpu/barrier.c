@@ -1,0 +1,100 @@
+/* Barriers, and the changes of layout that they carry. */
+#include "device.h"
+
+#include <string.h>
+
+/* Each layout stands for one use, so the layouts alone tell what a barrier must wait for. */
+static const struct {
+    VkPipelineStageFlags stages;
+    VkAccessFlags reads, writes;
+} uses[] = {
+    /* The memory may have served another image in a submission that has completed. */
+    [VK_IMAGE_LAYOUT_UNDEFINED] = {VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT, 0, 0},
+    [VK_IMAGE_LAYOUT_GENERAL] = {VK_PIPELINE_STAGE_TRANSFER_BIT, VK_ACCESS_TRANSFER_READ_BIT,
+                                 VK_ACCESS_TRANSFER_WRITE_BIT},
+    [VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL] = {VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT,
+                                                  VK_ACCESS_COLOR_ATTACHMENT_READ_BIT,
+                                                  VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT},
+    [VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL] = {VK_PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT |
+                                                              VK_PIPELINE_STAGE_LATE_FRAGMENT_TESTS_BIT,
+                                                          VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_READ_BIT,
+                                                          VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT},
+    [VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL] = {VK_PIPELINE_STAGE_VERTEX_SHADER_BIT |
+                                                      VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT,
+                                                  VK_ACCESS_SHADER_READ_BIT, 0},
+    [VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL] = {VK_PIPELINE_STAGE_TRANSFER_BIT, VK_ACCESS_TRANSFER_READ_BIT, 0},
+    [VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL] = {VK_PIPELINE_STAGE_TRANSFER_BIT, 0, VK_ACCESS_TRANSFER_WRITE_BIT},
+};
+
+void barriers_add(struct gpu *gpu, struct barriers *barriers, const struct image *image, VkImageLayout from,
+                  VkImageLayout to)
+{
+    if (from == to && !uses[to].writes)
+        return;
+    if (barriers->count == COUNT_OF(barriers->images))
+        barriers_record(gpu, barriers);
+    barriers->before |= uses[from].stages;
+    barriers->after |= uses[to].stages;
+    barriers->images[barriers->count++] = (VkImageMemoryBarrier){
+        .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+        .srcAccessMask = uses[from].writes,
+        .dstAccessMask = uses[to].reads | uses[to].writes,
+        .oldLayout = from,
+        .newLayout = to,
+        .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+        .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+        .image = image->handle,
+        .subresourceRange = image_whole(image),
+    };
+}
+
+static void record_image_barriers(struct recording *to, const void *arguments)
+{
+    const struct barriers *barriers = arguments;
+    to->vk->vkCmdPipelineBarrier(to->commands, barriers->before, barriers->after, 0, 0, NULL, 0, NULL, barriers->count,
+                                 barriers->images);
+}
+
+void barriers_record(struct gpu *gpu, struct barriers *barriers)
+{
+    size_t size = offsetof(struct barriers, images) + barriers->count * sizeof(*barriers->images);
+    if (barriers->count)
+        memcpy(RECORD_BYTES(gpu, record_image_barriers, size), barriers, size);
+    barriers->count = barriers->before = barriers->after = 0;
+}
+
+struct memory_barrier {
+    VkPipelineStageFlags before, after;
+    VkAccessFlags written, accessed;
+};
+
+static void record_memory_barrier(struct recording *to, const void *arguments)
+{
+    const struct memory_barrier *given = arguments;
+    VkMemoryBarrier barrier = {
+        .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER, .srcAccessMask = given->written, .dstAccessMask = given->accessed};
+    to->vk->vkCmdPipelineBarrier(to->commands, given->before, given->after, 0, 1, &barrier, 0, NULL, 0, NULL);
+}
+
+void barrier_for_memory(struct gpu *gpu, VkPipelineStageFlags before, VkAccessFlags written, VkPipelineStageFlags after,
+                        VkAccessFlags accessed)
+{
+    RECORD(gpu, record_memory_barrier, (struct memory_barrier){before, after, written, accessed});
+}
+
+void image_move(struct gpu *gpu, struct barriers *barriers, struct image *image, VkImageLayout layout)
+{
+    if (layout == VK_IMAGE_LAYOUT_UNDEFINED)
+        return;
+    barriers_add(gpu, barriers, image, image->layout, layout);
+    image->layout = layout;
+    image->base.last_use = image->last_recorded = gpu->recording;
+}
+
+void image_move_now(struct gpu *gpu, struct image *image, VkImageLayout layout)
+{
+    struct barriers barriers = {0};
+    pass_end(gpu);
+    image_move(gpu, &barriers, image, layout);
+    barriers_record(gpu, &barriers);
+}

@@ -1,0 +1,161 @@
+/* The commands that bring a command buffer's bindings and dynamic state up to the next draw's. */
+#include "device.h"
+
+#include <string.h>
+
+struct set_bindings {
+    uint8_t first, count, offset_count;
+    uint32_t offsets[SHADER_BLOCK_COUNT];
+    VkDescriptorSet sets[];
+};
+
+static void record_sets(struct recording *to, const void *arguments)
+{
+    const struct set_bindings *bind = arguments;
+    to->vk->vkCmdBindDescriptorSets(to->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, to->layout, bind->first, bind->count,
+                                    bind->sets, bind->offset_count, bind->offsets);
+}
+
+/* Neighbouring sets go in one command. */
+static void bind_sets(struct gpu *gpu, uint32_t mask)
+{
+    while (mask) {
+        uint32_t first = __builtin_ctz(mask), count = __builtin_ctz(~(mask >> first));
+        uint32_t run = ((1u << count) - 1) << first, offsets = 0;
+        struct set_bindings *bind = RECORD_BYTES(gpu, record_sets, sizeof(*bind) + count * sizeof(VkDescriptorSet));
+        if (run >> SHADER_SET_PIXEL_BLOCKS & 1)
+            for (uint32_t i = 0; i < PIXEL_BLOCKS; i++)
+                bind->offsets[offsets++] = gpu->block_offsets[VERTEX_BLOCKS + i];
+        if (run >> SHADER_SET_VERTEX_BLOCKS & 1)
+            for (uint32_t i = 0; i < VERTEX_BLOCKS; i++)
+                bind->offsets[offsets++] = gpu->block_offsets[i];
+        for (uint32_t i = 0; i < count; i++)
+            bind->sets[i] = gpu->bound_sets[first + i] = gpu->sets[first + i];
+        bind->first = first;
+        bind->count = count;
+        bind->offset_count = offsets;
+        mask &= ~run;
+    }
+}
+
+/* Blocks move within their set, so those are bound again even where the set is the same. */
+static uint32_t sets_to_bind(const struct gpu *gpu, uint32_t stale)
+{
+    uint32_t mask = stale & (STALE_VERTEX_BLOCKS | STALE_PIXEL_BLOCKS);
+    for (enum shader_set set = SHADER_SET_PIXEL_TEXTURES; set < SHADER_SET_COUNT; set++)
+        if ((stale >> set & 1) && gpu->sets[set] && gpu->sets[set] != gpu->bound_sets[set])
+            mask |= 1u << set;
+    return mask;
+}
+
+static void record_pipeline(struct recording *to, const void *pipeline)
+{
+    to->vk->vkCmdBindPipeline(to->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, *(const VkPipeline *)pipeline);
+}
+
+struct stream_bindings {
+    uint32_t count;
+    VkBuffer buffers[]; /* and then as many offsets */
+};
+
+static void record_streams(struct recording *to, const void *arguments)
+{
+    const struct stream_bindings *bind = arguments;
+    to->vk->vkCmdBindVertexBuffers(to->commands, 0, bind->count, bind->buffers,
+                                   (const VkDeviceSize *)(bind->buffers + bind->count));
+}
+
+static void bind_streams(struct gpu *gpu)
+{
+    uint32_t count = gpu->state.stream_count;
+    struct stream_bindings *bind =
+        RECORD_BYTES(gpu, record_streams, sizeof(*bind) + count * (sizeof(VkBuffer) + sizeof(VkDeviceSize)));
+    bind->count = count;
+    for (uint32_t i = 0; i < count; i++) {
+        bind->buffers[i] = gpu->state.streams[i];
+        ((VkDeviceSize *)(bind->buffers + count))[i] = gpu->state.stream_offsets[i];
+    }
+}
+
+static void record_indices(struct recording *to, const void *arguments)
+{
+    const struct index_binding *indices = arguments;
+    to->vk->vkCmdBindIndexBuffer(to->commands, indices->buffer, 0, indices->type);
+}
+
+static void record_view(struct recording *to, const void *arguments)
+{
+    const struct view *view = arguments;
+    to->vk->vkCmdSetViewport(to->commands, 0, 1, &view->viewport);
+    to->vk->vkCmdSetScissor(to->commands, 0, 1, &view->scissor);
+}
+
+#define DIFFERS(member) (all || memcmp(&now->member, &old->member, sizeof(now->member)) != 0)
+
+static void record_tests(struct recording *to, const void *arguments)
+{
+    const struct gpu_tests *now = arguments, *old = &to->tests;
+    const struct VolkDeviceTable *vk = to->vk;
+    bool all = !to->has_tests;
+    if (all)
+        vk->vkCmdSetFrontFaceEXT(to->commands, VK_FRONT_FACE_CLOCKWISE);
+    if (DIFFERS(cull_mode))
+        vk->vkCmdSetCullModeEXT(to->commands, now->cull_mode);
+    if (DIFFERS(depth_test))
+        vk->vkCmdSetDepthTestEnableEXT(to->commands, now->depth_test);
+    if (DIFFERS(depth_write))
+        vk->vkCmdSetDepthWriteEnableEXT(to->commands, now->depth_write);
+    if (DIFFERS(depth_compare))
+        vk->vkCmdSetDepthCompareOpEXT(to->commands, now->depth_compare);
+    if (DIFFERS(depth_bounds_test))
+        vk->vkCmdSetDepthBoundsTestEnableEXT(to->commands, now->depth_bounds_test);
+    if (DIFFERS(stencil_test))
+        vk->vkCmdSetStencilTestEnableEXT(to->commands, now->stencil_test);
+    if (DIFFERS(front))
+        vk->vkCmdSetStencilOpEXT(to->commands, VK_STENCIL_FACE_FRONT_BIT, now->front.fail, now->front.pass,
+                                 now->front.depth_fail, now->front.compare);
+    if (DIFFERS(back))
+        vk->vkCmdSetStencilOpEXT(to->commands, VK_STENCIL_FACE_BACK_BIT, now->back.fail, now->back.pass,
+                                 now->back.depth_fail, now->back.compare);
+    to->tests = *now;
+    to->has_tests = true;
+}
+
+static void record_parameters(struct recording *to, const void *arguments)
+{
+    const struct gpu_parameters *now = arguments, *old = &to->parameters;
+    const struct VolkDeviceTable *vk = to->vk;
+    bool all = !to->has_parameters;
+    if (DIFFERS(blend_constants))
+        vk->vkCmdSetBlendConstants(to->commands, now->blend_constants);
+    if (DIFFERS(depth_bias) || DIFFERS(depth_bias_slope))
+        vk->vkCmdSetDepthBias(to->commands, now->depth_bias, 0, now->depth_bias_slope);
+    if (DIFFERS(depth_bounds))
+        vk->vkCmdSetDepthBounds(to->commands, now->depth_bounds[0], now->depth_bounds[1]);
+    if (DIFFERS(stencil_reference))
+        vk->vkCmdSetStencilReference(to->commands, VK_STENCIL_FACE_FRONT_AND_BACK, now->stencil_reference);
+    if (DIFFERS(stencil_read_mask))
+        vk->vkCmdSetStencilCompareMask(to->commands, VK_STENCIL_FACE_FRONT_AND_BACK, now->stencil_read_mask);
+    if (DIFFERS(stencil_write_mask))
+        vk->vkCmdSetStencilWriteMask(to->commands, VK_STENCIL_FACE_FRONT_AND_BACK, now->stencil_write_mask);
+    to->parameters = *now;
+    to->has_parameters = true;
+}
+
+void bindings_record(struct gpu *gpu, uint32_t stale)
+{
+    const struct draw_state *state = &gpu->state;
+    bind_sets(gpu, sets_to_bind(gpu, stale));
+    if (stale & STALE_PIPELINE)
+        RECORD(gpu, record_pipeline, state->pipeline);
+    if ((stale & STALE_STREAMS) && state->stream_count)
+        bind_streams(gpu);
+    if ((stale & STALE_INDICES) && state->indices.buffer)
+        RECORD(gpu, record_indices, state->indices);
+    if (stale & STALE_VIEWPORT)
+        RECORD(gpu, record_view, state->view);
+    if ((stale & STALE_TESTS) && gpu->adapter->can.pipeline_libraries)
+        RECORD(gpu, record_tests, state->tests);
+    if (stale & STALE_PARAMETERS)
+        RECORD(gpu, record_parameters, state->parameters);
+}

@@ -1,0 +1,73 @@
+/* The way from the game's thread into command buffers. A command is a function with a copy of its arguments, and the
+ * recorder's thread runs them in order, so the driver's cost of recording is not the game's. */
+#pragma once
+
+#include "base/memory.h"
+#include "base/thread.h"
+#include "gpu/draw.h"
+#include "vulkan.h"
+
+#include <stdatomic.h>
+
+enum { BATCH_COUNT = 8, BATCH_SIZE = 64 << 10 };
+
+/* All that a command may touch beside its arguments. Whatever they name lives until the submission has completed. */
+struct recording {
+    const struct VolkDeviceTable *vk;
+    VkPipelineLayout layout;
+    VkCommandBuffer commands, early;
+
+    /* What `commands` holds already. */
+    struct gpu_tests tests;
+    struct gpu_parameters parameters;
+    bool has_tests, has_parameters;
+};
+
+typedef void command_function(struct recording *to, const void *arguments);
+
+struct command {
+    command_function *run;
+    uint32_t size; /* up to the next one */
+    uint64_t arguments[];
+};
+
+struct batch {
+    uint64_t submission;
+    uint32_t size;
+    bool ends_submission;
+    uint64_t commands[BATCH_SIZE / sizeof(uint64_t)];
+};
+
+struct recorder {
+    uint8_t *next, *end;   /* in the batch that is being filled */
+    struct batch *batches; /* number n is at n % BATCH_COUNT */
+    struct thread thread;
+
+    struct monitor to_run, ran;
+    uint64_t sent; /* how many batches; under the first monitor */
+    _Atomic uint64_t done;
+};
+
+bool recorder_init(struct gpu *gpu);
+/* After `queue.stopping` is set. */
+void recorder_finish(struct gpu *gpu);
+/* Hands over the commands so far. It waits if the recorder is too far behind, which the GPU never causes. */
+void recorder_send(struct gpu *gpu, bool ends_submission);
+
+/* Room for the arguments of a command, which is dropped if the device is lost by its turn. */
+static inline void *recorder_add(struct gpu *gpu, struct recorder *recorder, command_function *run, size_t size)
+{
+    size = ALIGN_UP(sizeof(struct command) + size, sizeof(uint64_t));
+    if (size > (size_t)(recorder->end - recorder->next))
+        recorder_send(gpu, false);
+    struct command *command = (struct command *)recorder->next;
+    recorder->next += size;
+    command->run = run;
+    command->size = (uint32_t)size;
+    return command->arguments;
+}
+
+#define RECORD_BYTES(gpu, run, size) recorder_add(gpu, &(gpu)->recorder, run, size)
+/* Adds a command with a copy of one value as its arguments. */
+#define RECORD(gpu, run, ...)                                                                                          \
+    (*(__typeof__((void)0, __VA_ARGS__) *)RECORD_BYTES(gpu, run, sizeof(__VA_ARGS__)) = (__VA_ARGS__))
