@@ -23,12 +23,16 @@ struct light_uniform {
     float cosine_inner, cosine_outer, cone_scale, unused_too;
 };
 
+/* What a shader can leave out where no light has it. */
+enum light_trait { LIGHT_HAS_AMBIENT = 1, LIGHT_HAS_FALLOFF = 2 };
+
 struct light {
     uint32_t index;
     struct light_parameters parameters;
     bool enabled;
     bool dirty;            /* `uniform` is out of date */
     uint32_t view_version; /* of the view that `uniform` was made for */
+    uint32_t traits;       /* as fresh as `uniform` */
     struct light_uniform uniform;
 };
 
@@ -56,6 +60,7 @@ void light_table_clear(struct light_table *table);
 /* The lights that shine in a draw: directional ones, then point lights, then spot lights. */
 struct light_selection {
     uint32_t directional, point, spot;
+    uint32_t traits;      /* of any of them */
     uint32_t transformed; /* how many had to be brought into camera space */
 };
 

@@ -11,3 +11,8 @@ void matrix_transpose(float rows[4][4], const D3DMATRIX *matrix);
 bool matrix_invert(D3DMATRIX *inverse, const D3DMATRIX *matrix);
 /* The three rows that carry normals: the inverse transpose, or the identity where there is none. */
 void matrix_for_normals(float rows[3][4], const D3DMATRIX *matrix);
+
+/* What a shader needs of an object: four rows into clip space, four into camera space, and three for its normals. */
+enum { OBJECT_ROWS = 11 };
+void matrix_for_object(float rows[OBJECT_ROWS][4], const D3DMATRIX *world, const D3DMATRIX *view,
+                       const D3DMATRIX *projection);

@@ -23,12 +23,14 @@ static void bind_sets(struct gpu *gpu, uint32_t mask)
         uint32_t first = __builtin_ctz(mask), count = __builtin_ctz(~(mask >> first));
         uint32_t run = ((1u << count) - 1) << first, offsets = 0;
         struct set_bindings *bind = RECORD_BYTES(gpu, record_sets, sizeof(*bind) + count * sizeof(VkDescriptorSet));
-        if (run >> SHADER_SET_PIXEL_BLOCKS & 1)
-            for (uint32_t i = 0; i < PIXEL_BLOCKS; i++)
-                bind->offsets[offsets++] = gpu->block_offsets[VERTEX_BLOCKS + i];
-        if (run >> SHADER_SET_VERTEX_BLOCKS & 1)
-            for (uint32_t i = 0; i < VERTEX_BLOCKS; i++)
-                bind->offsets[offsets++] = gpu->block_offsets[i];
+        if (run >> SHADER_SET_PIXEL_BLOCKS & 1) {
+            memcpy(bind->offsets, gpu->block_offsets + VERTEX_BLOCKS, sizeof(uint32_t[PIXEL_BLOCKS]));
+            offsets = PIXEL_BLOCKS;
+        }
+        if (run >> SHADER_SET_VERTEX_BLOCKS & 1) {
+            memcpy(bind->offsets + offsets, gpu->block_offsets, sizeof(uint32_t[VERTEX_BLOCKS]));
+            offsets += VERTEX_BLOCKS;
+        }
         for (uint32_t i = 0; i < count; i++)
             bind->sets[i] = gpu->bound_sets[first + i] = gpu->sets[first + i];
         bind->first = first;

@@ -45,22 +45,37 @@ void gpu_set_parameters(struct gpu *gpu, const struct gpu_parameters *parameters
     update(gpu, &gpu->state.parameters, parameters, sizeof(*parameters), STALE_PARAMETERS);
 }
 
-void *gpu_write_block(struct gpu *gpu, enum shader_block block, uint32_t size)
+static enum shader_set set_of(enum shader_block block)
 {
-    /* Each block has a ring of its own, so that one block's changes never force another to be written again. */
+    return block >= SHADER_BLOCK_PIXEL_DATA ? SHADER_SET_PIXEL_BLOCKS : SHADER_SET_VERTEX_BLOCKS;
+}
+
+static void *take_block(struct gpu *gpu, enum shader_block block, uint32_t size)
+{
     struct ring *ring = &gpu->block_rings[block];
-    enum shader_set set = block >= SHADER_BLOCK_PIXEL_DATA ? SHADER_SET_PIXEL_BLOCKS : SHADER_SET_VERTEX_BLOCKS;
-    if (ring->used + size > ring->buffer.size) {
-        if (!ring_renew(gpu, ring, GPU_BUFFER_UNIFORM, size))
-            return NULL;
-        gpu->sets[set] = VK_NULL_HANDLE;
-    }
     uint32_t start = ring->used;
     ring->used += ALIGN_UP(size, gpu->block_alignment);
     gpu->block_offsets[block] = ring->buffer.offset + start;
-    gpu->stale |= 1u << set;
+    gpu->stale |= 1u << set_of(block);
     gpu->statistics.blocks++;
     return ring->buffer.mapped + start;
+}
+
+static __attribute__((cold, noinline)) void *take_block_of_new_ring(struct gpu *gpu, enum shader_block block,
+                                                                    uint32_t size)
+{
+    if (!ring_renew(gpu, &gpu->block_rings[block], GPU_BUFFER_UNIFORM, size))
+        return NULL;
+    gpu->sets[set_of(block)] = VK_NULL_HANDLE;
+    return take_block(gpu, block, size);
+}
+
+/* Each block has a ring of its own, so that one block's changes never force another to be written again. */
+void *gpu_write_block(struct gpu *gpu, enum shader_block block, uint32_t size)
+{
+    const struct ring *ring = &gpu->block_rings[block];
+    return ring->used + size > ring->buffer.size ? take_block_of_new_ring(gpu, block, size)
+                                                 : take_block(gpu, block, size);
 }
 
 void *gpu_write_large_constants(struct gpu *gpu, uint32_t size, uint32_t *start)

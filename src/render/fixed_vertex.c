@@ -91,7 +91,11 @@ uint32_t fixed_vertex_light_flags(const struct render *render)
     static const D3DRENDERSTATETYPE sources[] = {D3DRS_DIFFUSEMATERIALSOURCE, D3DRS_AMBIENTMATERIALSOURCE,
                                                  D3DRS_SPECULARMATERIALSOURCE, D3DRS_EMISSIVEMATERIALSOURCE};
     const DWORD *states = render->state.render;
-    uint32_t flags = render->light_model | render->light_traits;
+    uint32_t flags = render->light_model;
+    if (!(render->lights.traits & LIGHT_HAS_AMBIENT))
+        flags |= LIGHTING_NO_AMBIENT;
+    if (!(render->lights.traits & LIGHT_HAS_FALLOFF))
+        flags |= LIGHTING_LINEAR_CONES;
 
     if (states[D3DRS_SPECULARENABLE])
         flags |= LIGHTING_SPECULAR | (states[D3DRS_LOCALVIEWER] ? LIGHTING_LOCAL_VIEWER : 0);

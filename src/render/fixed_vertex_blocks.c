@@ -26,19 +26,6 @@ struct vertex_state_block {
     D3DMATRIX texture_matrices[STATE_STAGES];
 };
 
-static uint32_t traits_of(const struct light *const *lights, uint32_t count)
-{
-    uint32_t traits = LIGHTING_LINEAR_CONES | LIGHTING_NO_AMBIENT;
-    for (uint32_t i = 0; i < count; i++) {
-        const struct light_parameters *light = &lights[i]->parameters;
-        if (light->type == LIGHT_SPOT && light->falloff != 1)
-            traits &= ~LIGHTING_LINEAR_CONES;
-        if (light->ambient[0] != 0 || light->ambient[1] != 0 || light->ambient[2] != 0)
-            traits &= ~LIGHTING_NO_AMBIENT;
-    }
-    return traits;
-}
-
 bool fixed_vertex_write_lights(struct render *render)
 {
     const struct light *selected[LIGHTS_MAX];
@@ -59,12 +46,10 @@ bool fixed_vertex_write_lights(struct render *render)
         render->statistics.light_blocks++;
     }
 
-    uint32_t traits = traits_of(selected, count);
     if (lights.directional != render->lights.directional || lights.point != render->lights.point ||
-        lights.spot != render->lights.spot || traits != render->light_traits)
+        lights.spot != render->lights.spot || lights.traits != render->lights.traits)
         state->dirty |= DIRTY_VERTEX_KEY;
     render->lights = lights;
-    render->light_traits = traits;
     return true;
 }
 
@@ -116,17 +101,10 @@ bool fixed_vertex_write_object(struct render *render)
     if (blended_matrices(render))
         return write_blended(render, blended_matrices(render));
 
-    struct object_block *block =
-        gpu_write_block(render->gpu, SHADER_BLOCK_VERTEX_DATA, sizeof(*block) + 7 * sizeof(*block->rows));
-    if (!block)
-        return false;
-    D3DMATRIX to_camera, to_clip;
-    matrix_multiply(&to_camera, &transforms[D3DTS_WORLD], &transforms[D3DTS_VIEW]);
-    matrix_multiply(&to_clip, &to_camera, &transforms[D3DTS_PROJECTION]);
-    matrix_transpose(block->to_clip, &to_clip);
-    matrix_transpose(block->rows, &to_camera);
-    matrix_for_normals(block->rows + 4, &to_camera);
-    return true;
+    void *block = gpu_write_block(render->gpu, SHADER_BLOCK_VERTEX_DATA, sizeof(float[OBJECT_ROWS][4]));
+    if (block)
+        matrix_for_object(block, &transforms[D3DTS_WORLD], &transforms[D3DTS_VIEW], &transforms[D3DTS_PROJECTION]);
+    return block;
 }
 
 bool fixed_vertex_write_material(struct render *render)

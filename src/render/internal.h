@@ -1,6 +1,7 @@
 /* The renderer as its own files see it. */
 #pragma once
 
+#include "base/float4.h"
 #include "cache.h"
 #include "gpu/draw.h"
 #include "render/render.h"
@@ -60,8 +61,7 @@ struct render {
 
     enum light_model light_model;
     struct light_selection lights;
-    uint32_t most_lights;  /* in one draw, since the overlay last looked */
-    uint32_t light_traits; /* the bits of enum light_flag that the lights themselves decide */
+    uint32_t most_lights; /* in one draw, since the overlay last looked */
     bool view_changed;
     bool per_pixel_lighting; /* the setting */
     uint32_t matrices_written, large_constants_start;
@@ -98,8 +98,7 @@ static inline float fog_scale(const struct render_state *state, float without_sp
 
 static inline void colour_to_floats(D3DCOLOR colour, float floats[4])
 {
-    floats[0] = (float)(colour >> 16 & 0xff) / 255;
-    floats[1] = (float)(colour >> 8 & 0xff) / 255;
-    floats[2] = (float)(colour & 0xff) / 255;
-    floats[3] = (float)(colour >> 24) / 255;
+    typedef int32_t integers __attribute__((vector_size(16)));
+    integers bytes = {colour >> 16 & 0xff, colour >> 8 & 0xff, colour & 0xff, (int32_t)(colour >> 24)};
+    float4_store(floats, __builtin_convertvector(bytes, float4) / 255);
 }

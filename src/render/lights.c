@@ -1,5 +1,7 @@
 #include "render/lights.h"
 
+#include "base/float4.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -86,24 +88,28 @@ static void transform_light(struct light *light, const float view[4][4])
 {
     const struct light_parameters *from = &light->parameters;
     struct light_uniform *to = &light->uniform;
-    float direction[3], squared = 0;
+    const float *p = from->position, *d = from->direction;
+    float4 x = float4_load(view[0]), y = float4_load(view[1]), z = float4_load(view[2]);
 
-    for (int i = 0; i < 3; i++) {
-        const float *p = from->position, *d = from->direction;
-        to->position[i] = p[0] * view[0][i] + p[1] * view[1][i] + p[2] * view[2][i] + view[3][i];
-        direction[i] = d[0] * view[0][i] + d[1] * view[1][i] + d[2] * view[2][i];
-        squared += direction[i] * direction[i];
+    /* Whole vectors: the copy to the GPU follows at once, and would stall on stores of single floats. */
+    float4 position = p[0] * x + p[1] * y + p[2] * z + float4_load(view[3]), direction = {0};
+    if (from->type != LIGHT_POINT) {
+        direction = d[0] * x + d[1] * y + d[2] * z;
+        float squared = float4_dot(direction, direction);
+        direction *= squared > 0 ? -1 / sqrtf(squared) : 0;
     }
-    float scale = squared > 0 ? -1 / sqrtf(squared) : 0;
-    for (int i = 0; i < 3; i++)
-        to->direction[i] = direction[i] * scale;
-
+    position[3] = from->range;
+    direction[3] = from->falloff;
+    float4_store(to->position, position);
+    float4_store(to->direction, direction);
+    float4_store(to->attenuation, (float4){from->attenuation[0], from->attenuation[1], from->attenuation[2]});
     memcpy(to->diffuse, from->diffuse, sizeof(to->diffuse));
     memcpy(to->specular, from->specular, sizeof(to->specular));
     memcpy(to->ambient, from->ambient, sizeof(to->ambient));
-    memcpy(to->attenuation, from->attenuation, sizeof(to->attenuation));
-    to->range = from->range;
-    to->falloff = from->falloff;
+
+    bool ambient = from->ambient[0] != 0 || from->ambient[1] != 0 || from->ambient[2] != 0;
+    bool falloff = from->type == LIGHT_SPOT && from->falloff != 1;
+    light->traits = (ambient ? LIGHT_HAS_AMBIENT : 0) | (falloff ? LIGHT_HAS_FALLOFF : 0);
     light->dirty = false;
 }
 
@@ -111,15 +117,15 @@ struct light_selection light_table_select(struct light_table *table, uint32_t li
                                           bool view_changed, const struct light **selected)
 {
     struct light_selection selection = {0};
-    uint32_t count = MIN(table->enabled.count, limit), totals[LIGHT_DIRECTIONAL + 1] = {0};
+    uint32_t count = MIN(table->enabled.count, limit);
 
     table->view_version += view_changed;
-    for (uint32_t i = 0; i < count; i++)
-        if (table->enabled.items[i]->parameters.type <= LIGHT_DIRECTIONAL)
-            totals[table->enabled.items[i]->parameters.type]++;
-    selection.directional = totals[LIGHT_DIRECTIONAL];
-    selection.point = totals[LIGHT_POINT];
-    selection.spot = totals[LIGHT_SPOT];
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t type = table->enabled.items[i]->parameters.type;
+        selection.directional += type == LIGHT_DIRECTIONAL;
+        selection.point += type == LIGHT_POINT;
+        selection.spot += type == LIGHT_SPOT;
+    }
 
     uint32_t places[] = {[LIGHT_DIRECTIONAL] = 0,
                          [LIGHT_POINT] = selection.directional,
@@ -133,6 +139,7 @@ struct light_selection light_table_select(struct light_table *table, uint32_t li
             light->view_version = table->view_version;
             selection.transformed++;
         }
+        selection.traits |= light->traits;
         selected[places[light->parameters.type]++] = light;
     }
     return selection;

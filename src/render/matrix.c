@@ -1,27 +1,32 @@
 #include "render/matrix.h"
 
+#include "base/float4.h"
+
 #include <math.h>
 #include <string.h>
 
-/* A row. The compiler maps it to the processor's vectors. */
-typedef float row __attribute__((vector_size(16), aligned(4)));
-
 void matrix_multiply(D3DMATRIX *product, const D3DMATRIX *first, const D3DMATRIX *second)
 {
-    const row *rows = (const row *)second->m;
-    const row a = rows[0], b = rows[1], c = rows[2], d = rows[3];
+    const float4 *rows = (const float4 *)second->m;
+    const float4 a = rows[0], b = rows[1], c = rows[2], d = rows[3];
+#pragma GCC unroll 4
     for (int i = 0; i < 4; i++) {
-        const float *factors = first->m[i];
-        *(row *)product->m[i] = factors[0] * a + factors[1] * b + factors[2] * c + factors[3] * d;
+        float4 factors = float4_load(first->m[i]);
+        float4_store(product->m[i], factors[0] * a + factors[1] * b + factors[2] * c + factors[3] * d);
     }
 }
 
 void matrix_transpose(float rows[4][4], const D3DMATRIX *matrix)
 {
-    const float(*m)[4] = matrix->m;
-#pragma GCC unroll 4
-    for (int i = 0; i < 4; i++)
-        *(row *)rows[i] = (row){m[0][i], m[1][i], m[2][i], m[3][i]};
+    const float4 *m = (const float4 *)matrix->m;
+    float4 upper_left = __builtin_shufflevector(m[0], m[1], 0, 4, 1, 5);
+    float4 upper_right = __builtin_shufflevector(m[0], m[1], 2, 6, 3, 7);
+    float4 lower_left = __builtin_shufflevector(m[2], m[3], 0, 4, 1, 5);
+    float4 lower_right = __builtin_shufflevector(m[2], m[3], 2, 6, 3, 7);
+    float4_store(rows[0], __builtin_shufflevector(upper_left, lower_left, 0, 1, 4, 5));
+    float4_store(rows[1], __builtin_shufflevector(upper_left, lower_left, 2, 3, 6, 7));
+    float4_store(rows[2], __builtin_shufflevector(upper_right, lower_right, 0, 1, 4, 5));
+    float4_store(rows[3], __builtin_shufflevector(upper_right, lower_right, 2, 3, 6, 7));
 }
 
 static float minor_of(const D3DMATRIX *matrix, int without_row, int without_column)
@@ -45,35 +50,45 @@ bool matrix_invert(D3DMATRIX *inverse, const D3DMATRIX *matrix)
     if (!isnormal(determinant))
         return false;
     for (int i = 0; i < 4; i++)
-        *(row *)inverse->m[i] = *(row *)adjugate.m[i] / determinant;
+        float4_store(inverse->m[i], float4_load(adjugate.m[i]) / determinant);
     return true;
 }
 
-static row cross(const float *a, const float *b)
+static __attribute__((cold, noinline)) void invert_for_normals(float rows[3][4], D3DMATRIX matrix, bool affine)
 {
-    return (row){a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0], 0};
+    /* Fruit Ninja HD draws with singular matrices. */
+    D3DMATRIX inverse = {._11 = 1, ._22 = 1, ._33 = 1};
+    if (!affine)
+        matrix_invert(&inverse, &matrix);
+    memcpy(rows, inverse.m, 3 * sizeof(*rows));
 }
 
 void matrix_for_normals(float rows[3][4], const D3DMATRIX *matrix)
 {
-    static const float identity[3][4] = {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}};
-    const float(*m)[4] = matrix->m;
-    D3DMATRIX inverse;
-
-    if (m[0][3] == 0 && m[1][3] == 0 && m[2][3] == 0 && m[3][3] != 0) {
-        /* The usual, affine case needs only the upper three rows and columns. */
-        row x = cross(m[1], m[2]), y = cross(m[2], m[0]), z = cross(m[0], m[1]);
-        float determinant = m[0][0] * x[0] + m[0][1] * x[1] + m[0][2] * x[2];
-        if (isnormal(determinant)) {
-            float scale = 1 / determinant;
-            for (int i = 0; i < 3; i++)
-                *(row *)rows[i] = (row){x[i], y[i], z[i], 0} * scale;
-            return;
-        }
-    } else if (matrix_invert(&inverse, matrix)) {
-        memcpy(rows, inverse.m, sizeof(identity));
+    float columns[4][4];
+    matrix_transpose(columns, matrix);
+    float4 x = float4_load(columns[0]), y = float4_load(columns[1]), z = float4_load(columns[2]);
+    float4 w = float4_load(columns[3]), first = float4_cross(y, z);
+    float determinant = float4_dot(x, first);
+    bool affine = w[0] == 0 && w[1] == 0 && w[2] == 0 && w[3] != 0;
+    if (!affine || !isnormal(determinant)) {
+        invert_for_normals(rows, *matrix, affine);
         return;
     }
-    /* Fruit Ninja HD draws with singular matrices. */
-    memcpy(rows, identity, sizeof(identity));
+    /* The usual case needs only the upper three rows and columns. */
+    float scale = 1 / determinant;
+    float4_store(rows[0], first * scale);
+    float4_store(rows[1], float4_cross(z, x) * scale);
+    float4_store(rows[2], float4_cross(x, y) * scale);
+}
+
+__attribute__((flatten)) void matrix_for_object(float rows[OBJECT_ROWS][4], const D3DMATRIX *world,
+                                                const D3DMATRIX *view, const D3DMATRIX *projection)
+{
+    D3DMATRIX to_camera, to_clip;
+    matrix_multiply(&to_camera, world, view);
+    matrix_multiply(&to_clip, &to_camera, projection);
+    matrix_transpose(rows, &to_clip);
+    matrix_transpose(rows + 4, &to_camera);
+    matrix_for_normals(rows + 8, &to_camera);
 }
