@@ -32,8 +32,9 @@ void memory_free(void *memory);
 /* As memcpy and memset, and faster for a texture's worth of bytes. */
 void memory_copy(void *to, const void *from, size_t size);
 void memory_clear(void *memory, size_t size);
-/* Starts bringing bytes into the processor's cache, as many of them as would stay there. */
-void memory_prefetch(const void *memory, size_t size);
+/* A copy that bypasses the processor's cache, for what only the GPU will read. `to` is a multiple of 16. */
+void memory_stream(void *to, const void *from, size_t size);
+bool memory_is_zero(const void *memory, size_t size);
 
 /* Grows the array at `*(T **)items` to hold `count` elements. New ones are not zeroed. A failure leaves it whole. */
 bool memory_reserve(void *items, uint32_t *capacity, uint32_t count, size_t element_size);

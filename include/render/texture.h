@@ -51,7 +51,9 @@ struct render_texture {
         void *block;   /* the allocation or the view that holds `data`; NULL for the game's own memory */
         struct section *section;
         uint32_t section_offset, size, locks;
-        struct list link; /* among the mapped views */
+        bool lent;             /* to the GPU layer, which may still be reading it */
+        bool written_unlocked; /* possibly: the game has declared a change itself (Insurgency) */
+        struct list link;      /* among the mapped views */
     } copy;
     struct texture_face {
         /* A bit for each level. */

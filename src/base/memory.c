@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include <emmintrin.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -39,11 +40,28 @@ void memory_clear(void *memory, size_t size)
         __asm__ volatile("rep stosb" : "+D"(memory), "+c"(size) : "a"(0) : "memory");
 }
 
-void memory_prefetch(const void *memory, size_t size)
+void memory_stream(void *to, const void *from, size_t size)
 {
-    enum { CACHE_LINE = 64, LONGEST_PREFETCH = 128 << 10 };
-    for (size_t i = 0; i < MIN(size, LONGEST_PREFETCH); i += CACHE_LINE)
-        __builtin_prefetch((const char *)memory + i, 1, 2);
+    size_t whole = size / sizeof(__m128i);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < whole; i++)
+        _mm_stream_si128((__m128i *)to + i, _mm_loadu_si128((const __m128i *)from + i));
+    _mm_sfence();
+    memcpy((__m128i *)to + whole, (const __m128i *)from + whole, size % sizeof(__m128i));
+}
+
+bool memory_is_zero(const void *memory, size_t size)
+{
+    const __m128i *next = memory;
+    for (; size >= 4 * sizeof(*next); size -= 4 * sizeof(*next), next += 4) {
+        __m128i any = (_mm_loadu_si128(next) | _mm_loadu_si128(next + 1)) |
+                      (_mm_loadu_si128(next + 2) | _mm_loadu_si128(next + 3));
+        if (_mm_movemask_epi8(_mm_cmpeq_epi8(any, _mm_setzero_si128())) != 0xffff)
+            return false;
+    }
+    while (size && !((const uint8_t *)next)[size - 1])
+        size--;
+    return !size;
 }
 
 bool memory_reserve(void *items, uint32_t *capacity, uint32_t count, size_t element_size)

@@ -64,9 +64,6 @@ static HRESULT lock(struct surface *surface, const D3DBOX *box, DWORD flags, D3D
         return E_OUTOFMEMORY;
 
     surface->locked = true;
-    /* The game's own loop, a row at a time, would wait for each cache line in turn. */
-    if (entire)
-        memory_prefetch(texels.data, (size_t)texels.row_pitch * format_row_count(texels.format, whole.Bottom));
     if (flags & (D3DLOCK_READONLY | D3DLOCK_NO_DIRTY_UPDATE))
         surface->changed = (D3DBOX){0};
     else if (surface_holds_box(&surface->render, box) && !(texels.format->flags & FORMAT_BYTE_PITCH))

@@ -24,7 +24,7 @@ static const struct set_shape {
 /* The key starts with the set's number and mask. */
 struct cached_set {
     VkDescriptorSet handle;
-    uint64_t key[];
+    uint64_t key[KEY_WORDS];
 };
 
 static bool create_layouts(struct gpu *gpu)
@@ -76,7 +76,7 @@ bool descriptors_init(struct gpu *gpu)
 static void forget_sets(struct gpu *gpu)
 {
     struct descriptors *descriptors = &gpu->descriptors;
-    map_free_entries(&descriptors->sets, NULL, NULL);
+    map_clear(&descriptors->sets);
     for (uint32_t i = 0; i < descriptors->pools.count; i++)
         if (!descriptors->pools.items[i].last_use)
             descriptors->pools.items[i].last_use = gpu->recording;
@@ -95,8 +95,10 @@ void descriptors_collect(struct gpu *gpu)
 {
     struct descriptor_pool *pools = gpu->descriptors.pools.items;
     uint32_t *count = &gpu->descriptors.pools.count, done = 0;
-    for (; done < *count && pools[done].last_use && gpu_has_completed(gpu, pools[done].last_use); done++)
+    for (; done < *count && pools[done].last_use && gpu_has_completed(gpu, pools[done].last_use); done++) {
         gpu->vk.vkDestroyDescriptorPool(gpu->device, pools[done].handle, NULL);
+        memory_free(pools[done].sets);
+    }
     *count -= done;
     if (done)
         memmove(pools, pools + done, *count * sizeof(*pools));
@@ -126,10 +128,12 @@ static bool add_pool(struct gpu *gpu)
                                        .maxSets = SETS_PER_POOL,
                                        .poolSizeCount = COUNT_OF(sizes),
                                        .pPoolSizes = sizes};
-    struct descriptor_pool pool = {0};
-    if (!ARRAY_RESERVE(descriptors->pools, descriptors->pools.count + 1) ||
-        !CREATE(gpu, vkCreateDescriptorPool, &info, &pool.handle))
+    struct descriptor_pool pool = {.sets = memory_allocate(SETS_PER_POOL * sizeof(*pool.sets))};
+    if (!pool.sets || !ARRAY_RESERVE(descriptors->pools, descriptors->pools.count + 1) ||
+        !CREATE(gpu, vkCreateDescriptorPool, &info, &pool.handle)) {
+        memory_free(pool.sets);
         return false;
+    }
     descriptors->pools.items[descriptors->pools.count++] = pool;
     descriptors->sets_left = SETS_PER_POOL;
     return true;
@@ -142,21 +146,17 @@ static VkDescriptorSet add_set(struct gpu *gpu, enum shader_set number, const ui
     struct descriptors *descriptors = &gpu->descriptors;
     if (!descriptors->sets_left && !add_pool(gpu))
         return VK_NULL_HANDLE;
-    struct cached_set *set = memory_allocate(sizeof(*set) + key_size);
-    if (!set)
-        return VK_NULL_HANDLE;
+    const struct descriptor_pool *pool = &descriptors->pools.items[descriptors->pools.count - 1];
+    struct cached_set *set = &pool->sets[SETS_PER_POOL - descriptors->sets_left--];
 
     VkDescriptorSetAllocateInfo info = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
-                                        .descriptorPool = descriptors->pools.items[descriptors->pools.count - 1].handle,
+                                        .descriptorPool = pool->handle,
                                         .descriptorSetCount = 1,
                                         .pSetLayouts = &descriptors->set_layouts[number]};
-    descriptors->sets_left--;
     memcpy(set->key, key, key_size);
     if (gpu->vk.vkAllocateDescriptorSets(gpu->device, &info, &set->handle) != VK_SUCCESS ||
-        !map_insert(&descriptors->sets, set->key, key_size, set)) {
-        memory_free(set);
+        !map_insert(&descriptors->sets, set->key, key_size, set))
         return VK_NULL_HANDLE;
-    }
 
     VkWriteDescriptorSet writes[TEXTURES_PER_SET];
     for (uint32_t i = 0; i < shapes[number].bindings; i++)

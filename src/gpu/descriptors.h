@@ -11,6 +11,7 @@ struct gpu_sampler {
 
 struct descriptor_pool {
     VkDescriptorPool handle;
+    struct cached_set *sets;
     uint64_t last_use; /* 0 while its sets are in the cache */
 };
 

@@ -48,6 +48,21 @@ struct early_work {
 bool early_add_image(struct gpu *gpu, struct image *image);
 void early_record(struct gpu *gpu);
 
+enum { LOAN_COUNT = 32 };
+
+struct loan {
+    SRWLOCK lock;
+    atomic_bool open; /* the rest changes only while this is false */
+    uint32_t size;
+    void *to;
+    const void *from;
+};
+
+struct loans {
+    struct loan places[LOAN_COUNT];
+    uint32_t count, unsent_bytes;
+};
+
 struct markers {
     struct list pending; /* in the order of placing */
     uint64_t samples;    /* counted by the submissions collected so far */
@@ -83,6 +98,7 @@ struct gpu {
     VkPipelineCache pipeline_cache;
     struct descriptors descriptors;
     struct early_work early;
+    struct loans loans;
     struct markers markers;
     struct map rectangle_pipelines;
     struct map interface_parts; /* compiling threads use it too */

@@ -20,6 +20,21 @@ static uint32_t size_class(uint32_t size)
     return 4 * power + (size >> (power - 2) & 3);
 }
 
+static struct gpu_allocation *new_part(struct memory *memory)
+{
+    return memory->spare_part_count ? memory->spare_parts[--memory->spare_part_count]
+                                    : memory_allocate(sizeof(struct gpu_allocation));
+}
+
+/* NULL is allowed. */
+static void drop_part(struct memory *memory, struct gpu_allocation *part)
+{
+    if (part && memory->spare_part_count < MEMORY_SPARE_PARTS)
+        memory->spare_parts[memory->spare_part_count++] = part;
+    else
+        memory_free(part);
+}
+
 static void add_free_part(struct gpu_allocation *part)
 {
     part->free = true;
@@ -72,14 +87,15 @@ static bool is_whole_block(const struct gpu_allocation *part)
 }
 
 /* Takes `size` bytes out of a free part. What is left on either side stays free. */
-static struct gpu_allocation *carve(struct gpu_allocation *part, uint32_t size, uint32_t alignment)
+static struct gpu_allocation *carve(struct memory *memory, struct gpu_allocation *part, uint32_t size,
+                                    uint32_t alignment)
 {
     uint32_t before = padding(part, alignment), after = part->size - before - size;
-    struct gpu_allocation *front = before ? memory_allocate(sizeof(*front)) : NULL;
-    struct gpu_allocation *back = after ? memory_allocate(sizeof(*back)) : NULL;
+    struct gpu_allocation *front = before ? new_part(memory) : NULL;
+    struct gpu_allocation *back = after ? new_part(memory) : NULL;
     if ((before && !front) || (after && !back)) {
-        memory_free(front);
-        memory_free(back);
+        drop_part(memory, front);
+        drop_part(memory, back);
         return NULL;
     }
 
@@ -101,7 +117,7 @@ static struct gpu_allocation *carve(struct gpu_allocation *part, uint32_t size, 
     return part;
 }
 
-static void absorb(struct gpu_allocation *part, struct list *link)
+static void absorb(struct memory *memory, struct gpu_allocation *part, struct list *link)
 {
     struct gpu_allocation *neighbour = CONTAINER_OF(link, struct gpu_allocation, neighbours);
     if (link == &part->block->parts || !neighbour->free)
@@ -110,7 +126,7 @@ static void absorb(struct gpu_allocation *part, struct list *link)
     part->size += neighbour->size;
     list_remove(&neighbour->neighbours);
     list_remove(&neighbour->link);
-    memory_free(neighbour);
+    drop_part(memory, neighbour);
 }
 
 /* Cached descriptor sets name the uniform buffers, so those stay. At an exit all do. */
@@ -122,8 +138,8 @@ static bool keeps_blocks(const struct memory_pool *pool)
 static void free_part(struct gpu *gpu, struct gpu_allocation *part)
 {
     struct memory_pool *pool = part->block->pool;
-    absorb(part, part->neighbours.previous);
-    absorb(part, part->neighbours.next);
+    absorb(&gpu->memory, part, part->neighbours.previous);
+    absorb(&gpu->memory, part, part->neighbours.next);
 
     bool busy = pool->buffer_kind == GPU_BUFFER_MAPPED && part->size == BUFFER_BLOCK_SIZE;
     bool spare = pool->empty_blocks < (busy ? BUSY_SPARE_BLOCKS : SPARE_BLOCKS) && part->size <= IMAGE_BLOCK_SIZE;
@@ -191,7 +207,7 @@ struct gpu_allocation *memory_for_buffer(struct gpu *gpu, enum gpu_buffer_kind k
         return NULL;
     size = ALIGN_UP(MAX(size, 1), GRANULE);
     struct gpu_allocation *part = make_room(gpu, &gpu->memory.buffers[kind], BUFFER_BLOCK_SIZE, size, GRANULE);
-    return part ? carve(part, size, GRANULE) : NULL;
+    return part ? carve(&gpu->memory, part, size, GRANULE) : NULL;
 }
 
 struct gpu_allocation *memory_for_image(struct gpu *gpu, const VkMemoryRequirements *requirements)
@@ -204,7 +220,7 @@ struct gpu_allocation *memory_for_image(struct gpu *gpu, const VkMemoryRequireme
     for (int type; (type = block_take_image_type(gpu, &allowed)) >= 0;) {
         struct gpu_allocation *part = make_room(gpu, &gpu->memory.images[type], IMAGE_BLOCK_SIZE, size, alignment);
         if (part)
-            return carve(part, size, alignment);
+            return carve(&gpu->memory, part, size, alignment);
     }
     return NULL;
 }
@@ -268,4 +284,6 @@ void memory_init(struct gpu *gpu)
 void memory_finish(struct gpu *gpu)
 {
     for_each_pool(gpu, pool_finish);
+    while (gpu->memory.spare_part_count)
+        memory_free(new_part(&gpu->memory));
 }

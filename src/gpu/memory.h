@@ -4,7 +4,7 @@
 #include "base/list.h"
 #include "gpu/buffer.h"
 
-enum { MEMORY_SIZE_CLASSES = 128 };
+enum { MEMORY_SIZE_CLASSES = 128, MEMORY_SPARE_PARTS = 512 };
 
 struct memory_block {
     struct memory_pool *pool;
@@ -37,6 +37,9 @@ struct memory {
     struct memory_pool buffers[GPU_BUFFER_KIND_COUNT], images[VK_MAX_MEMORY_TYPES];
     struct list retired;
     uint32_t block_count;
+    struct gpu_allocation
+        *spare_parts[MEMORY_SPARE_PARTS]; /* nearly every cut takes one, and every merger leaves one */
+    uint32_t spare_part_count;
 };
 
 void memory_init(struct gpu *gpu);

@@ -11,6 +11,7 @@ gpu_sources = files(
   'format.c',
   'image.c',
   'loader.c',
+  'loan.c',
   'marker.c',
   'memory.c',
   'memory_block.c',

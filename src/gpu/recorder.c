@@ -84,5 +84,6 @@ void recorder_send(struct gpu *gpu, bool ends_submission)
         monitor_leave_and_wake(&recorder->to_run);
         await_batches(recorder, MAX(recorder->sent + 1, BATCH_COUNT) - BATCH_COUNT);
     }
+    gpu->loans.unsent_bytes = 0;
     rewind_batch(recorder);
 }

@@ -21,7 +21,7 @@ static bool write_texels(struct render *render, const struct render_surface *des
 {
     if (!destination->texture->copy_rules)
         return surface_begin_write(render, destination, to) && surface_upload(render, destination, to, source, from);
-    if (!texture_map_copy(render->storage, destination->texture))
+    if (!texture_map_copy(render, destination->texture))
         return false;
     struct texels texels = surface_get_texels(render, destination);
     convert_texels(&texels, to, source, from);
@@ -44,7 +44,7 @@ static bool copy_from_memory(struct render *render, const struct render_surface 
 static bool copy_to_memory(struct render *render, const struct render_surface *destination, const D3DBOX *to,
                            const struct render_surface *source, const D3DBOX *from)
 {
-    if (!texture_update_image(render, source->texture) || !texture_map_copy(render->storage, destination->texture))
+    if (!texture_update_image(render, source->texture) || !texture_map_copy(render, destination->texture))
         return false;
     struct texels texels = surface_get_texels(render, destination);
     if (!surface_download(render, &texels, to, source, from))

@@ -35,7 +35,7 @@ void storage_finish(struct render *render)
     for (uint32_t use = 0; use < SCRATCH_COUNT; use++)
         if (storage->scratch[use].format)
             render_texture_finish(render, &storage->scratch[use]);
-    storage_free_spares(storage);
+    storage_free_spares(render);
     memory_free(storage);
     render->storage = NULL;
 }
@@ -182,7 +182,7 @@ void render_texture_finish(struct render *render, struct render_texture *texture
 {
     twin_free(render, texture);
     texture_free_image(render, texture);
-    texture_free_copy(render->storage, texture);
+    texture_free_copy(render, texture);
     texture->format = NULL;
 }
 
@@ -247,6 +247,7 @@ D3DBOX surface_get_dirty_box(const struct render_surface *surface)
 
 void render_texture_add_dirty(struct render *render, struct render_texture *texture, uint32_t face, const D3DBOX *box)
 {
+    texture->copy.written_unlocked = true;
     if (texture->pool != D3DPOOL_DEFAULT)
         surface_mark_dirty(render, &(struct render_surface){.texture = texture, .face = face}, box);
 }
@@ -273,7 +274,7 @@ bool render_surface_lock(struct render *render, const struct render_surface *sur
                          struct texels *texels)
 {
     struct render_texture *texture = surface->texture;
-    if (!twin_resolve(render, texture) || !texture_map_copy(render->storage, texture))
+    if (!twin_resolve(render, texture) || !texture_map_copy(render, texture))
         return false;
     *texels = surface_get_texels(render, surface);
     if (!read_back(render, surface, texels, flags))

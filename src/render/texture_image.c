@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+enum { SMALLEST_BULK = 16 << 10 };
+
 /* Transfers */
 
 struct gpu_region surface_get_region(const struct render_surface *surface, const D3DBOX *box)
@@ -39,20 +41,38 @@ static bool plan_transfer(struct transfer *transfer, const struct render_surface
     return slice_pitch * transfer->box.Back <= INT32_MAX;
 }
 
-bool surface_upload(struct render *render, const struct render_surface *surface, const D3DBOX *to,
-                    const struct texels *source, const D3DBOX *from)
+/* Whether it is a plain copy of one long run of bytes. */
+static bool is_bulk(const struct transfer *transfer, const struct texels *source)
+{
+    return transfer->size >= SMALLEST_BULK && transfer->box.Back == 1 && source->format == transfer->texels.format &&
+           source->row_pitch == transfer->texels.row_pitch;
+}
+
+static bool upload(struct render *render, const struct render_surface *surface, const D3DBOX *to,
+                   const struct texels *source, const D3DBOX *from, bool may_lend)
 {
     struct transfer transfer;
     if (!plan_transfer(&transfer, surface, to))
         return false;
-    transfer.texels.data = gpu_image_upload(render->gpu, surface->texture->image, &transfer.region, transfer.size);
-    if (!transfer.texels.data)
+    uint8_t *staged = gpu_image_upload(render->gpu, surface->texture->image, &transfer.region, transfer.size);
+    if (!staged)
         return false;
-    if (source)
+    transfer.texels.data = staged;
+    if (!source)
+        memset(staged, 0, transfer.size);
+    else if (!is_bulk(&transfer, source))
         convert_texels(&transfer.texels, &transfer.box, source, from);
+    else if (may_lend)
+        gpu_lend(render->gpu, staged, texels_at(source, from->Left, from->Top, from->Front), transfer.size);
     else
-        memset(transfer.texels.data, 0, transfer.size);
+        memory_stream(staged, texels_at(source, from->Left, from->Top, from->Front), transfer.size);
     return true;
+}
+
+bool surface_upload(struct render *render, const struct render_surface *surface, const D3DBOX *to,
+                    const struct texels *source, const D3DBOX *from)
+{
+    return upload(render, surface, to, source, from, false);
 }
 
 bool surface_download(struct render *render, const struct texels *destination, const D3DBOX *to,
@@ -90,16 +110,7 @@ static bool is_blank(struct render *render, const struct render_surface *surface
     if (!texture_has_copy(surface->texture))
         return true;
     struct texels texels = surface_get_texels(render, surface);
-    size_t size = (size_t)texels.slice_pitch * render_surface_box(surface).Back;
-    const uint8_t *byte = texels.data, *end = byte + size;
-    for (uint64_t words[8]; end - byte >= (ptrdiff_t)sizeof(words); byte += sizeof(words)) {
-        memcpy(words, byte, sizeof(words));
-        if (words[0] | words[1] | words[2] | words[3] | words[4] | words[5] | words[6] | words[7])
-            return false;
-    }
-    while (byte < end && !*byte)
-        byte++;
-    return byte == end;
+    return memory_is_zero(texels.data, (size_t)texels.slice_pitch * render_surface_box(surface).Back);
 }
 
 /* Marks the levels that a new image must be given, and returns whether any is left as zeros. */
@@ -151,18 +162,27 @@ static bool create_image(struct render *render, struct render_texture *texture)
 
 /* Keeping it up to date */
 
+/* Whether the copy stays as it is, and where it is, until the next texture_map_copy. */
+static bool can_lend(const struct render_texture *texture)
+{
+    const struct texture_copy *copy = &texture->copy;
+    return texture->pool != D3DPOOL_SYSTEMMEM && copy->block && !copy->section && !copy->locks &&
+           !copy->written_unlocked;
+}
+
 static bool upload_face(struct render *render, struct render_texture *texture, uint32_t index)
 {
     struct texture_face *face = &texture->faces[index];
     bool system = texture->pool == D3DPOOL_SYSTEMMEM;
-    if (face->copy_newer && !texture_map_copy(render->storage, texture))
+    if (face->copy_newer && !texture_map_copy(render, texture))
         return false;
     for (; face->copy_newer; face->copy_newer &= face->copy_newer - 1) {
         struct render_surface surface = {texture, (uint32_t)__builtin_ctz(face->copy_newer), index};
-        struct texels texels = surface_get_texels(render, &surface);
         bool whole = system || (face->undefined >> surface.level & 1);
         D3DBOX box = whole ? render_surface_box(&surface) : surface_get_dirty_box(&surface);
-        if (!surface_upload(render, &surface, &box, &texels, &box))
+        struct texels texels = surface_get_texels(render, &surface);
+        texture->copy.lent = can_lend(texture);
+        if (!upload(render, &surface, &box, &texels, &box, texture->copy.lent))
             return false;
         face->undefined &= (uint16_t) ~(1u << surface.level);
         texture->mipmaps_stale = texture->levels > texture->copy_levels;
@@ -177,7 +197,7 @@ static bool upload_changes(struct render *render, struct render_texture *texture
     if (!twin_resolve(render, texture))
         return false;
     if (!texture->image &&
-        ((texture->copy.section && !texture_map_copy(render->storage, texture)) || !create_image(render, texture)))
+        ((texture->copy.section && !texture_map_copy(render, texture)) || !create_image(render, texture)))
         return false;
     bool recolour = (texture->format->flags & FORMAT_PALETTE) && texture->palette_hash != render->storage->palette_hash;
     for (uint32_t face = 0; face < render_texture_faces(texture); face++) {

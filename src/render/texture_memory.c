@@ -1,5 +1,6 @@
 /* The memory of textures' copies. Heap blocks are recycled, since fresh pages cost a fault each. A 32-bit process keeps
  * its managed copies beyond a limit in sections, which take addresses only while they are mapped. */
+#include "internal.h"
 #include "storage.h"
 
 #include <string.h>
@@ -12,7 +13,7 @@ enum {
     SMALLEST_IN_SECTION = 16 << 10,
     PAGE = 4096,
     VIEW_ALIGNMENT = 65536,
-    ALIGNMENT = 16,
+    ALIGNMENT = 64,
 };
 
 struct section {
@@ -34,16 +35,23 @@ static void *take_spare(struct storage *storage, uint32_t index)
     return spare.block;
 }
 
-void storage_free_spares(struct storage *storage)
+static void free_spare(struct render *render)
 {
-    while (storage->spare_count)
-        memory_free(take_spare(storage, 0));
+    gpu_reclaim(render->gpu, render->storage->spares[0].block, render->storage->spares[0].size);
+    memory_free(take_spare(render->storage, 0));
 }
 
-static void *allocate_block(struct storage *storage, uint32_t size)
+void storage_free_spares(struct render *render)
 {
+    while (render->storage->spare_count)
+        free_spare(render);
+}
+
+static void *allocate_block(struct render *render, uint32_t size)
+{
+    struct storage *storage = render->storage;
     for (uint32_t i = storage->spare_count; i--;) {
-        if (storage->spares[i].size == size) {
+        if (storage->spares[i].size == size && !gpu_has_borrowed(render->gpu, storage->spares[i].block, size)) {
             memory_clear(storage->spares[i].block, size);
             return take_spare(storage, i);
         }
@@ -51,14 +59,16 @@ static void *allocate_block(struct storage *storage, uint32_t size)
     return memory_allocate(size);
 }
 
-static void free_block(struct storage *storage, void *block, uint32_t size)
+static void free_block(struct render *render, void *block, uint32_t size)
 {
+    struct storage *storage = render->storage;
     if (size > SPARE_LIMIT / 2) {
+        gpu_reclaim(render->gpu, block, size);
         memory_free(block);
         return;
     }
     while (storage->spare_count == STORAGE_SPARE_BLOCKS || storage->spare_size + size > SPARE_LIMIT)
-        memory_free(take_spare(storage, 0));
+        free_spare(render);
     storage->spares[storage->spare_count++] = (struct spare_block){block, size};
     storage->spare_size += size;
 }
@@ -170,9 +180,13 @@ static bool allocate_in_section(struct storage *storage, struct texture_copy *co
 
 /* Either */
 
-bool texture_map_copy(struct storage *storage, struct render_texture *texture)
+bool texture_map_copy(struct render *render, struct render_texture *texture)
 {
+    struct storage *storage = render->storage;
     struct texture_copy *copy = &texture->copy;
+    if (copy->lent)
+        gpu_reclaim(render->gpu, copy->data, copy->size);
+    copy->lent = false;
     if (copy->section && copy->data) {
         list_remove(&copy->link);
         list_append(&storage->views, &copy->link);
@@ -185,7 +199,7 @@ bool texture_map_copy(struct storage *storage, struct render_texture *texture)
     bool managed = texture->pool == D3DPOOL_MANAGED;
     bool movable = managed && sizeof(void *) == 4 && copy->size >= SMALLEST_IN_SECTION;
     if (!movable || storage->managed_heap_size + copy->size <= MANAGED_HEAP_LIMIT)
-        copy->block = allocate_block(storage, copy->size + ALIGNMENT);
+        copy->block = allocate_block(render, copy->size + ALIGNMENT);
     if (!copy->block)
         return movable && allocate_in_section(storage, copy);
     copy->data = (uint8_t *)copy->block + (-(uintptr_t)copy->block & (ALIGNMENT - 1));
@@ -193,15 +207,16 @@ bool texture_map_copy(struct storage *storage, struct render_texture *texture)
     return true;
 }
 
-void texture_free_copy(struct storage *storage, struct render_texture *texture)
+void texture_free_copy(struct render *render, struct render_texture *texture)
 {
+    struct storage *storage = render->storage;
     struct texture_copy *copy = &texture->copy;
     if (copy->section) {
         if (copy->block)
             unmap_view(storage, copy);
         give_pages_back(copy);
     } else if (copy->block) {
-        free_block(storage, copy->block, copy->size + ALIGNMENT);
+        free_block(render, copy->block, copy->size + ALIGNMENT);
         storage->managed_heap_size -= texture->pool == D3DPOOL_MANAGED ? copy->size : 0;
     }
 }

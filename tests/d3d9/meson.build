@@ -3,6 +3,7 @@ d3d9_test_sources = files(
   'adapters.c',
   'address_space.c',
   'arguments.c',
+  'background.c',
   'blending.c',
   'buffer_storage.c',
   'copies.c',

@@ -41,3 +41,32 @@ TEST(copying_and_clearing_keep_to_their_bytes)
         CHECK_THAT(!wrong, "%zu bytes are wrong for a size of %zu", wrong, sizes[i]);
     }
 }
+
+TEST(streaming_keeps_to_its_bytes)
+{
+    static _Alignas(16) uint8_t source[100], copied[100];
+
+    for (size_t size = 0; size < 90; size++) {
+        size_t wrong = 0;
+        for (size_t i = 0; i < sizeof(source); i++) {
+            source[i] = (uint8_t)i;
+            copied[i] = 0xff;
+        }
+        memory_stream(copied, source + 3, size);
+        for (size_t i = 0; i < sizeof(source); i++)
+            wrong += copied[i] != (i < size ? i + 3 : 0xff);
+        CHECK_THAT(!wrong, "%zu bytes are wrong for a size of %zu", wrong, size);
+    }
+}
+
+TEST(one_bit_anywhere_within_is_not_zero)
+{
+    enum { SIZE = 150 };
+    uint8_t bytes[SIZE + 2] = {0};
+
+    for (size_t i = 0; i < sizeof(bytes); i++) {
+        bytes[i] = 0x10;
+        CHECK_THAT(memory_is_zero(bytes + 1, SIZE) == (i == 0 || i > SIZE), "byte %zu", i);
+        bytes[i] = 0;
+    }
+}

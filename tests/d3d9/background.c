@@ -1,0 +1,112 @@
+/* What the DLL leaves to its own threads must still happen in the game's order. */
+#include "harness/canvas.h"
+#include "texels.h"
+
+/* A texture of this size is copied on another thread. */
+enum { LARGE = 128, ROUNDS = 100 };
+
+static D3DCOLOR colour_for(UINT number)
+{
+    return D3DCOLOR_XRGB(2 * number, 255 - number, 7 * number);
+}
+
+static void draw_cell(IDirect3DDevice9 *device, void *texture, D3DCOLOR expected, UINT number)
+{
+    canvas_bind(device, 0, texture);
+    canvas_fill(device, canvas_cell(expected, "draw %u", number), (struct screen_vertex){.rhw = 1, .diffuse = WHITE});
+}
+
+static void paint(IDirect3DTexture9 *texture, DWORD flags, D3DCOLOR colour)
+{
+    IDirect3DSurface9 *surface;
+    MUST(texture, GetSurfaceLevel, 0, &surface);
+    texels_paint(surface, NULL, flags, colour);
+    CALL(surface, Release);
+}
+
+TEST(each_draw_shows_what_its_texture_held_at_the_time)
+{
+    static const UINT texture_counts[] = {1, 5, 40};
+    IDirect3DDevice9 *device = canvas_device();
+    IDirect3DTexture9 *textures[40];
+
+    for (UINT i = 0; i < COUNT_OF(textures); i++)
+        textures[i] = texels_texture(device, LARGE, 1, i & 1 ? D3DUSAGE_DYNAMIC : 0, D3DFMT_A8R8G8B8,
+                                     i & 1 ? D3DPOOL_DEFAULT : D3DPOOL_MANAGED);
+    for (size_t i = 0; i < COUNT_OF(texture_counts); i++) {
+        test_context("%u textures", texture_counts[i]);
+        for (UINT round = 0; round < ROUNDS; round++) {
+            UINT which = round % texture_counts[i];
+            paint(textures[which], which & 1 ? D3DLOCK_DISCARD : 0, colour_for(round));
+            draw_cell(device, textures[which], colour_for(round), round);
+        }
+        CHECK_CELLS(device, 0);
+    }
+}
+
+/* The next texture would take its memory. The last size is too large to be kept for that, and goes back to the heap. */
+TEST(a_texture_may_be_released_right_after_its_first_draw)
+{
+    IDirect3DDevice9 *device = canvas_device();
+
+    for (UINT round = 0; round < ROUNDS; round++) {
+        IDirect3DTexture9 *texture;
+        UINT width = round == ROUNDS - 1 ? 2048 : LARGE + round % 3 * (round / 20);
+        MUST(device, CreateTexture, width, width, 1, 0, D3DFMT_A8R8G8B8, D3DPOOL_MANAGED, &texture, NULL);
+        paint(texture, 0, colour_for(round));
+        draw_cell(device, texture, colour_for(round), round);
+        canvas_bind(device, 0, NULL);
+        CHECK_EQUAL(CALL(texture, Release), 0);
+    }
+    CHECK_CELLS(device, 0);
+}
+
+TEST(writes_through_an_open_or_a_kept_lock_do_not_reach_earlier_draws)
+{
+    IDirect3DDevice9 *device = canvas_device();
+    IDirect3DTexture9 *texture = texels_texture(device, LARGE, 1, 0, D3DFMT_A8R8G8B8, D3DPOOL_MANAGED);
+    D3DLOCKED_RECT locked;
+
+    MUST(texture, LockRect, 0, &locked, NULL, 0);
+    *(D3DCOLOR *)locked.pBits = RED;
+    draw_cell(device, texture, RED, 0);
+    *(D3DCOLOR *)locked.pBits = GREEN;
+    DO(texture, UnlockRect, 0);
+    for (UINT round = 1; round < 4; round++) {
+        *(D3DCOLOR *)locked.pBits = colour_for(round);
+        DO(texture, AddDirtyRect, NULL);
+        draw_cell(device, texture, colour_for(round), round);
+    }
+    CHECK_CELLS(device, 0);
+}
+
+TEST(a_band_of_whole_rows_lands_where_it_was_written)
+{
+    IDirect3DDevice9 *device = fixture_device();
+    IDirect3DTexture9 *texture = texels_texture(device, LARGE, 1, 0, D3DFMT_A8R8G8B8, D3DPOOL_MANAGED);
+
+    paint(texture, 0, RED);
+    CHECK_COLOUR(texels_sample(device, texture), RED, 0);
+    texels_paint(texels_level(texture, 0), &(RECT){0, LARGE / 2, LARGE, LARGE}, 0, GREEN);
+    struct picture picture = texels_show(device, texture);
+    CHECK_COLOUR(picture_at(picture, 0, FIXTURE_MIDDLE - 2), RED, 0);
+    CHECK_COLOUR(picture_at(picture, 0, FIXTURE_MIDDLE + 1), GREEN, 0);
+    CHECK_COLOUR(picture_at(picture, FIXTURE_SIZE - 1, FIXTURE_SIZE - 1), GREEN, 0);
+}
+
+/* Clears submit nothing, so these go several times round the recorder's memory within one submission. */
+TEST(more_commands_than_the_recorder_holds_keep_their_order)
+{
+    enum { PIXELS = FIXTURE_SIZE * FIXTURE_SIZE, LAYERS = 3 };
+    IDirect3DDevice9 *device = fixture_device();
+    UINT wrong = 0;
+
+    for (LONG i = 0; i < LAYERS * PIXELS; i++) {
+        LONG x = i % FIXTURE_SIZE, y = i % PIXELS / FIXTURE_SIZE;
+        DO(device, Clear, 1, &(D3DRECT){x, y, x + 1, y + 1}, D3DCLEAR_TARGET, BLACK | (D3DCOLOR)i, 0, 0);
+    }
+    struct picture picture = fixture_read(device);
+    for (UINT i = 0; i < PIXELS; i++)
+        wrong += (picture_at(picture, i % FIXTURE_SIZE, i / FIXTURE_SIZE) & 0xffffff) != (LAYERS - 1) * PIXELS + i;
+    CHECK_EQUAL(wrong, 0);
+}
