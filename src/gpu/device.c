@@ -45,6 +45,7 @@ VkResult gpu_create(const struct gpu_adapter *adapter, struct gpu **result)
 
     volkLoadDeviceTable(&gpu->vk, gpu->device);
     list_init(&gpu->retired_images);
+    list_init(&gpu->spare_images.list);
     list_init(&gpu->markers.pending);
     memory_init(gpu);
     gpu_pipeline_cache_load(gpu, NULL, 0);
@@ -85,6 +86,7 @@ void gpu_destroy(struct gpu *gpu)
     queue_stop(gpu);
     queue_finish(gpu);
     images_collect(gpu);
+    spare_images_free(gpu, 0);
     rectangle_finish(gpu);
     pass_finish(gpu);
     descriptors_finish(gpu);

@@ -104,6 +104,7 @@ struct gpu {
     struct map interface_parts; /* compiling threads use it too */
     struct monitor interface_lock;
     struct list retired_images;
+    struct spare_images spare_images;
     uint64_t image_count;
     struct queue queue;
     struct memory memory;

@@ -43,7 +43,7 @@ static bool create_handle(struct gpu *gpu, struct image *image)
                                                           image->allocation->offset) == VK_SUCCESS;
 }
 
-static void free_image(struct gpu *gpu, struct image *image)
+void image_free(struct gpu *gpu, struct image *image)
 {
     if (process_is_exiting())
         return;
@@ -61,15 +61,17 @@ static void free_image(struct gpu *gpu, struct image *image)
 
 struct gpu_image *gpu_image_create(struct gpu *gpu, const struct gpu_image_description *description)
 {
-    struct image *image = memory_allocate(sizeof(*image));
-    if (!image)
+    struct image *image = spare_images_take(gpu, description);
+    if (!image && !(image = memory_allocate(sizeof(*image))))
         return NULL;
     VkFormatFeatureFlags features = gpu_format_features(gpu->adapter, description->format);
     image->base = (struct gpu_image){.description = *description, .features = features};
-    image->id = ++gpu->image_count;
     image->aspects = gpu_format_aspects(description->format);
-    if (!create_handle(gpu, image) || !early_add_image(gpu, image)) {
-        free_image(gpu, image);
+    image->layout = VK_IMAGE_LAYOUT_UNDEFINED;
+    if (!image->id)
+        image->id = ++gpu->image_count;
+    if ((!image->handle && !create_handle(gpu, image)) || !early_add_image(gpu, image)) {
+        image_free(gpu, image);
         return NULL;
     }
     return &image->base;
@@ -82,7 +84,7 @@ void gpu_image_destroy(struct gpu *gpu, struct gpu_image *base)
         draw_forget_image(gpu, base);
         base = image->snapshot;
         if (gpu_has_completed(gpu, image->base.last_use)) {
-            free_image(gpu, image);
+            spare_images_add(gpu, image);
         } else {
             image->base.last_use = gpu->recording;
             list_append(&gpu->retired_images, &image->link);
@@ -99,7 +101,7 @@ void images_collect(struct gpu *gpu)
             return;
         link = link->next;
         list_remove(&image->link);
-        free_image(gpu, image);
+        spare_images_add(gpu, image);
     }
 }
 

@@ -27,7 +27,7 @@ struct image {
     VkImageView sampled_views[2]; /* as stored, and as sRGB */
     ARRAY(struct target_view) target_views;
     struct gpu_image *snapshot; /* what a draw reads of an image that it also draws to */
-    struct list link;           /* while retired */
+    struct list link;           /* while retired or spare */
 };
 
 static inline struct image *image_from(struct gpu_image *base)
@@ -67,3 +67,17 @@ void image_move(struct gpu *gpu, struct barriers *barriers, struct image *image,
 void image_move_now(struct gpu *gpu, struct image *image, VkImageLayout layout);
 
 void images_collect(struct gpu *gpu);
+/* At once: the GPU has done with it. */
+void image_free(struct gpu *gpu, struct image *image);
+
+struct spare_images {
+    struct list list; /* oldest first */
+    uint32_t count, size;
+};
+
+/* Keeps or frees an image that the GPU has done with. */
+void spare_images_add(struct gpu *gpu, struct image *image);
+/* One that Vulkan would make alike, or NULL. */
+struct image *spare_images_take(struct gpu *gpu, const struct gpu_image_description *description);
+/* Frees those that have been kept for that many submissions. */
+void spare_images_free(struct gpu *gpu, uint32_t submissions);

@@ -193,8 +193,9 @@ static struct gpu_allocation *make_room(struct gpu *gpu, struct memory_pool *poo
     if (part || (part = add_block(gpu, pool, MAX(size, block_size))))
         return part;
 
-    /* What stands in the way may be only what the GPU is still working on, our spare blocks, or a block's size. */
+    /* What stands in the way may be only what the GPU is still working on, our spares, or a block's size. */
     gpu_wait(gpu, gpu->recording - 1);
+    spare_images_free(gpu, 0);
     if ((part = find_part(pool, size, alignment)))
         return part;
     for_each_pool(gpu, free_spare_blocks);
@@ -239,6 +240,7 @@ void memory_release(struct gpu *gpu, struct gpu_allocation *allocation, uint64_t
 
 void memory_collect(struct gpu *gpu)
 {
+    spare_images_free(gpu, BUSY_SUBMISSIONS);
     free_idle_blocks(gpu, &gpu->memory.buffers[GPU_BUFFER_MAPPED], BUSY_SUBMISSIONS, SPARE_BLOCKS);
     while (!list_is_empty(&gpu->memory.retired)) {
         struct gpu_allocation *part = CONTAINER_OF(gpu->memory.retired.next, struct gpu_allocation, link);

@@ -22,6 +22,7 @@ gpu_sources = files(
   'recorder.c',
   'rectangle.c',
   'sampler.c',
+  'spare_images.c',
   'swap_chain.c',
   'transfer.c',
 )
