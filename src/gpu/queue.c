@@ -40,7 +40,7 @@ static bool submit(struct gpu *gpu, struct submission *submission)
     return false;
 }
 
-bool queue_await(struct queue *queue, struct monitor *monitor, const uint64_t *counter, uint64_t number)
+bool queue_await(struct queue *queue, struct monitor *monitor, const _Atomic uint64_t *counter, uint64_t number)
 {
     monitor_enter(monitor);
     while (*counter < number && !queue->stopping)
@@ -50,18 +50,23 @@ bool queue_await(struct queue *queue, struct monitor *monitor, const uint64_t *c
     return reached;
 }
 
+static void pass_on(struct gpu *gpu, uint64_t number)
+{
+    struct queue *queue = &gpu->queue;
+    struct submission *submission = queue_submission(gpu, number);
+    exit_count_submissions(gpu, 1);
+    submission->fenced = !queue->lost && submit(gpu, submission);
+    monitor_enter(&queue->to_finish);
+    queue->submitted = number;
+    monitor_leave_and_wake(&queue->to_finish);
+}
+
 static void run_submitter(void *argument)
 {
     struct gpu *gpu = argument;
     struct queue *queue = &gpu->queue;
-    for (uint64_t number = 1; queue_await(queue, &queue->to_submit, &queue->queued, number); number++) {
-        struct submission *submission = queue_submission(gpu, number);
-        exit_count_submissions(gpu, 1);
-        submission->fenced = !queue->lost && submit(gpu, submission);
-        monitor_enter(&queue->to_finish);
-        queue->submitted = number;
-        monitor_leave_and_wake(&queue->to_finish);
-    }
+    for (uint64_t count = 1; queue_await(queue, &queue->to_submit, &queue->queued, count); count++)
+        pass_on(gpu, queue->submitted + 1);
 }
 
 static void run_finisher(void *argument)
@@ -152,8 +157,14 @@ void queue_end_submission(struct gpu *gpu, uint64_t number)
     const struct command_buffers *buffers = &queue_submission(gpu, number)->buffers;
     if (!queue->lost && queue_check(gpu, gpu->vk.vkEndCommandBuffer(buffers->early)))
         queue_check(gpu, gpu->vk.vkEndCommandBuffer(buffers->commands));
+
+    /* Only presenting blocks, so nothing else is worth waking the submitter for, unless that is still at work. */
+    if (!queue_submission(gpu, number)->swap_chain && queue->submitted == number - 1) {
+        pass_on(gpu, number);
+        return;
+    }
     monitor_enter(&queue->to_submit);
-    queue->queued = number;
+    queue->queued++;
     monitor_leave_and_wake(&queue->to_submit);
 }
 

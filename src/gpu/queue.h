@@ -47,8 +47,8 @@ struct queue {
     uint64_t part;                                    /* the work of one submission, judged by the last frame */
 
     struct monitor to_submit, to_finish, finished;
-    uint64_t queued, submitted; /* under the first and the second monitor */
-    _Atomic uint64_t completed;
+    _Atomic uint64_t queued;               /* how many were left to the submitter */
+    _Atomic uint64_t submitted, completed; /* each of the three changes under its monitor */
     atomic_bool lost, stopping;
     struct thread submitter, finisher;
 };
@@ -59,7 +59,7 @@ void queue_stop(struct gpu *gpu);
 void queue_finish(struct gpu *gpu);
 
 /* Waits until `*counter`, which the monitor guards, reaches `number`. False if the queue stops first. */
-bool queue_await(struct queue *queue, struct monitor *monitor, const uint64_t *counter, uint64_t number);
+bool queue_await(struct queue *queue, struct monitor *monitor, const _Atomic uint64_t *counter, uint64_t number);
 /* The recorder calls these around each submission's commands. */
 struct recording;
 void queue_begin_submission(struct gpu *gpu, uint64_t number, struct recording *recording);

@@ -44,14 +44,13 @@ struct recorder {
     struct thread thread;
 
     struct monitor to_run, ran;
-    uint64_t sent; /* how many batches; under the first monitor */
-    _Atomic uint64_t done;
+    _Atomic uint64_t sent, done; /* how many batches; each changes under its monitor */
 };
 
 bool recorder_init(struct gpu *gpu);
 /* After `queue.stopping` is set. */
 void recorder_finish(struct gpu *gpu);
-/* Hands over the commands so far. It waits if the recorder is too far behind, which the GPU never causes. */
+/* Hands over the commands so far. It waits if the recorder is too far behind. */
 void recorder_send(struct gpu *gpu, bool ends_submission);
 
 /* Room for the arguments of a command, which is dropped if the device is lost by its turn. */

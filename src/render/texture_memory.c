@@ -50,7 +50,7 @@ void storage_free_spares(struct render *render)
 static void *allocate_block(struct render *render, uint32_t size)
 {
     struct storage *storage = render->storage;
-    for (uint32_t i = storage->spare_count; i--;) {
+    for (uint32_t i = 0; i < storage->spare_count; i++) {
         if (storage->spares[i].size == size && !gpu_has_borrowed(render->gpu, storage->spares[i].block, size)) {
             memory_clear(storage->spares[i].block, size);
             return take_spare(storage, i);
