@@ -76,6 +76,7 @@ void gpu_destroy(struct gpu *gpu)
 {
     if (process_is_exiting())
         return;
+    queue_stop(gpu);
     gpu_image_destroy(gpu, gpu->descriptors.black);
     for (enum shader_block block = 0; block < SHADER_BLOCK_COUNT; block++)
         gpu_buffer_destroy(gpu, &gpu->block_rings[block].buffer);
@@ -83,7 +84,6 @@ void gpu_destroy(struct gpu *gpu)
     gpu_buffer_destroy(gpu, &gpu->borrowed.buffer);
     gpu_buffer_destroy(gpu, &gpu->staging.buffer);
 
-    queue_stop(gpu);
     queue_finish(gpu);
     images_collect(gpu);
     spare_images_free(gpu, 0);

@@ -72,6 +72,7 @@ struct gpu_image *gpu_image_create(struct gpu *gpu, const struct gpu_image_descr
         image->id = ++gpu->image_count;
     if ((!image->handle && !create_handle(gpu, image)) || !early_add_image(gpu, image)) {
         image_free(gpu, image);
+        spare_images_free(gpu, 0); /* for the next attempt */
         return NULL;
     }
     return &image->base;

@@ -1,4 +1,4 @@
-/* Submissions, and the two threads that take them from the recorder: one submits and presents, one waits. */
+/* Submissions, and two of their threads: one presents and submits what follows meanwhile, one waits for fences. */
 #pragma once
 
 #include "base/memory.h"

@@ -17,10 +17,18 @@ static struct image *oldest(const struct spare_images *spares)
     return CONTAINER_OF(spares->list.next, struct image, link);
 }
 
+/* One that found no room on the card must not hand its place in system memory on. */
+static bool is_worth_keeping(const struct gpu *gpu, const struct image *image)
+{
+    const VkMemoryType *type = &gpu->adapter->memory.memoryTypes[image->allocation->block->pool->image_type];
+    return !image->base.description.target && image->allocation->size <= LARGEST_SPARE &&
+           (type->propertyFlags & VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT);
+}
+
 void spare_images_add(struct gpu *gpu, struct image *image)
 {
     struct spare_images *spares = &gpu->spare_images;
-    if (image->base.description.target || image->allocation->size > LARGEST_SPARE) {
+    if (!is_worth_keeping(gpu, image)) {
         image_free(gpu, image);
         return;
     }

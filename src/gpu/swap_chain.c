@@ -103,7 +103,7 @@ void swap_chain_finish(struct gpu *gpu, struct swap_chain *chain)
     if (!chain->surface || process_is_exiting())
         return;
     if (chain->handle) {
-        /* After the first wait the submitting thread is idle, so the queue is ours. */
+        /* After the first wait no other thread has anything to submit, so the queue is ours. */
         gpu_wait(gpu, gpu->recording - 1);
         gpu->vk.vkQueueWaitIdle(gpu->queue.handle);
         gpu->vk.vkDestroySwapchainKHR(gpu->device, chain->handle, NULL);

@@ -1,4 +1,4 @@
-/* A window's Vulkan surface and swap chain. The recorder makes and destroys it; the submitting thread presents. */
+/* A window's Vulkan surface and swap chain. The game's thread makes and destroys it; the submitting thread presents. */
 #pragma once
 
 #include "device.h"

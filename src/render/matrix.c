@@ -68,8 +68,9 @@ void matrix_for_normals(float rows[3][4], const D3DMATRIX *matrix)
     float columns[4][4];
     matrix_transpose(columns, matrix);
     float4 x = float4_load(columns[0]), y = float4_load(columns[1]), z = float4_load(columns[2]);
-    float4 w = float4_load(columns[3]), first = float4_cross(y, z);
-    float determinant = float4_dot(x, first);
+    float4 w = float4_load(columns[3]);
+    float4 first = float4_cross(y, z), second = float4_cross(z, x), third = float4_cross(x, y);
+    float determinant = x[0] * first[0] + y[0] * second[0] + z[0] * third[0];
     bool affine = w[0] == 0 && w[1] == 0 && w[2] == 0 && w[3] != 0;
     if (!affine || !isnormal(determinant)) {
         invert_for_normals(rows, *matrix, affine);
@@ -78,8 +79,8 @@ void matrix_for_normals(float rows[3][4], const D3DMATRIX *matrix)
     /* The usual case needs only the upper three rows and columns. */
     float scale = 1 / determinant;
     float4_store(rows[0], first * scale);
-    float4_store(rows[1], float4_cross(z, x) * scale);
-    float4_store(rows[2], float4_cross(x, y) * scale);
+    float4_store(rows[1], second * scale);
+    float4_store(rows[2], third * scale);
 }
 
 __attribute__((flatten)) void matrix_for_object(float rows[OBJECT_ROWS][4], const D3DMATRIX *world,

@@ -54,8 +54,8 @@ static inline bool texture_is_drawable(const struct render_texture *texture)
 
 /* texture_memory.c */
 
-/* Makes `copy.data` valid and free to change until the next call for another texture; longer while `copy.locks` is not
- * 0. A new copy is zeroed. False if out of memory. */
+/* Makes `copy.data` valid until the next call for another texture, and free to change until the next upload; both last
+ * while `copy.locks` is not 0. A new copy is zeroed. False if out of memory. */
 bool texture_map_copy(struct render *render, struct render_texture *texture);
 void texture_free_copy(struct render *render, struct render_texture *texture);
 void storage_free_spares(struct render *render);

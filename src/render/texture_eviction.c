@@ -49,7 +49,7 @@ static bool is_evictable(const struct render *render, const struct render_textur
     return !texture->copy.locks;
 }
 
-/* Evicts the images that were used longest ago, down to `limit` bytes, and waits until their memory is free. */
+/* Evicts the images that were used longest ago, down to `limit` bytes, and waits until the GPU has done with them. */
 static void evict_oldest(struct render *render, uint64_t limit)
 {
     struct storage *storage = render->storage;

@@ -174,15 +174,17 @@ static bool upload_face(struct render *render, struct render_texture *texture, u
 {
     struct texture_face *face = &texture->faces[index];
     bool system = texture->pool == D3DPOOL_SYSTEMMEM;
-    if (face->copy_newer && !texture_map_copy(render, texture))
+    /* Mapping a copy that is on loan would take the earlier faces back. */
+    if (face->copy_newer && !texture->copy.lent && !texture_map_copy(render, texture))
         return false;
     for (; face->copy_newer; face->copy_newer &= face->copy_newer - 1) {
         struct render_surface surface = {texture, (uint32_t)__builtin_ctz(face->copy_newer), index};
         bool whole = system || (face->undefined >> surface.level & 1);
         D3DBOX box = whole ? render_surface_box(&surface) : surface_get_dirty_box(&surface);
         struct texels texels = surface_get_texels(render, &surface);
-        texture->copy.lent = can_lend(texture);
-        if (!upload(render, &surface, &box, &texels, &box, texture->copy.lent))
+        bool lend = can_lend(texture);
+        texture->copy.lent |= lend;
+        if (!upload(render, &surface, &box, &texels, &box, lend))
             return false;
         face->undefined &= (uint16_t) ~(1u << surface.level);
         texture->mipmaps_stale = texture->levels > texture->copy_levels;

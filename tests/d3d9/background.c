@@ -1,4 +1,4 @@
-/* What the DLL leaves to its own threads must still happen in the game's order. */
+/* What the DLL puts off, leaves to its own threads or uses again must not show. */
 #include "harness/canvas.h"
 #include "texels.h"
 
@@ -109,4 +109,22 @@ TEST(more_commands_than_the_recorder_holds_keep_their_order)
     for (UINT i = 0; i < PIXELS; i++)
         wrong += (picture_at(picture, i % FIXTURE_SIZE, i / FIXTURE_SIZE) & 0xffffff) != (LAYERS - 1) * PIXELS + i;
     CHECK_EQUAL(wrong, 0);
+}
+
+/* The image of a released texture serves the next of its size. */
+TEST(a_new_texture_shows_nothing_of_a_released_one)
+{
+    static const D3DFORMAT formats[] = {D3DFMT_A8R8G8B8, D3DFMT_X8R8G8B8};
+    IDirect3DDevice9 *device = fixture_device();
+
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        IDirect3DTexture9 *old;
+        MUST(device, CreateTexture, 16, 16, 1, 0, D3DFMT_A8R8G8B8, D3DPOOL_MANAGED, &old, NULL);
+        paint(old, 0, 0x80ff0000);
+        CHECK_COLOUR(texels_sample(device, old), 0x80ff0000, 0);
+        canvas_bind(device, 0, NULL);
+        CHECK_EQUAL(CALL(old, Release), 0);
+        CHECK_COLOUR(texels_sample(device, texels_texture(device, 16, 1, 0, formats[i], D3DPOOL_MANAGED)),
+                     formats[i] == D3DFMT_X8R8G8B8 ? BLACK : 0, 0);
+    }
 }
