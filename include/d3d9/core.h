@@ -14,8 +14,8 @@ IDirect3D9 *direct3d_create(enum d3d_api api);
 
 void device_set_light_model(IDirect3DDevice9 *device, enum light_model model);
 
-/* Every object that a device makes has a word that is the caller's, zero at first. In a resource it is the table of a
- * second interface, which so shares the resource's life and needs no memory of its own. */
+/* The IDirect3D9, and every object that a device makes, has a word that is the caller's, zero at first. It can be the
+ * table of a second interface, which so shares the object's life and needs no memory of its own. */
 union core_facade {
     const void *table;
     DWORD handle;
@@ -26,6 +26,23 @@ static inline union core_facade *core_facade_of(void *iface)
 {
     return (union core_facade *)((char *)iface + CORE_OBJECT_OFFSET);
 }
+
+/* From that second interface to the object's own. NULL for NULL. */
+static inline void *core_behind(void *facade)
+{
+    return facade ? (char *)facade - CORE_OBJECT_OFFSET : NULL;
+}
+
+/* Makes the word a second interface, and returns it. */
+static inline void *core_attach(void *iface, const void *table)
+{
+    core_facade_of(iface)->table = table;
+    return core_facade_of(iface);
+}
+
+/* In place of freeing what a game has had an interface of. Games release an object once too often, and Windows survives
+ * that while the memory is not reused: so the last 64 such shells in the process are kept. */
+void core_retire(void *shell);
 
 /* The render states that only Direct3D 8 has. Its devices keep them, also in state blocks. */
 enum {
@@ -46,10 +63,11 @@ HRESULT device_set_targets(IDirect3DDevice9 *device, IDirect3DSurface9 *target, 
 HRESULT device_copy_rectangles(IDirect3DDevice9 *device, IDirect3DSurface9 *source, const RECT *rectangles, UINT count,
                                IDirect3DSurface9 *destination, const POINT *corners);
 
-/* What stands in front of a device and shares its life. It is destroyed while the device's objects can still be
- * dropped. */
+/* What stands in front of a device and shares its life. It is finished while the device's objects can still be dropped.
+ * Its `shell` is retired with the device's. */
 struct core_outer {
-    void (*destroy)(struct core_outer *outer);
+    void (*finish)(struct core_outer *outer);
+    void *shell;
 };
 void device_set_outer(IDirect3DDevice9 *device, struct core_outer *outer);
 struct core_outer *device_get_outer(IDirect3DDevice9 *device);

@@ -1,6 +1,6 @@
 /* Everything that a draw depends on. Whoever changes a member also sets the dirty bit named beside it; the next draw
  * acts on the bits and clears them. Values are stored as the game gave them: the draw makes nonsense harmless.
- * The pointers own nothing. A state block holds one of these too. */
+ * The pointers own nothing. */
 #pragma once
 
 #include "render/lights.h"

@@ -54,17 +54,15 @@ HRESULT device8_keep(struct handles *handles, void *object, DWORD *handle)
     return *handle ? D3D_OK : E_OUTOFMEMORY;
 }
 
-static void device_destroy(struct core_outer *outer)
+static void device_finish(struct core_outer *outer)
 {
     struct device8 *device = CONTAINER_OF(outer, struct device8, outer);
     handles_finish(&device->state_blocks, core_drop);
     handles_finish(&device->pixel_shaders, core_drop);
     handles_finish(&device->vertex_shaders, vertex_shader8_destroy);
-    IDirect3D8_Release(device->direct3d);
-    memory_free(device);
 }
 
-HRESULT device8_create(IDirect3D8 *direct3d, IDirect3D9 *core, const D3DDEVICE_CREATION_PARAMETERS *creation,
+HRESULT device8_create(IDirect3D9 *core, const D3DDEVICE_CREATION_PARAMETERS *creation,
                        D3DPRESENT_PARAMETERS8 *parameters, IDirect3DDevice8 **result)
 {
     if (!parameters || !result)
@@ -82,10 +80,8 @@ HRESULT device8_create(IDirect3D8 *direct3d, IDirect3D9 *core, const D3DDEVICE_C
         return status;
     }
     device->iface.lpVtbl = &device8_vtable;
-    device->direct3d = direct3d;
-    IDirect3D8_AddRef(direct3d);
     device->multithreaded = creation->BehaviorFlags & D3DCREATE_MULTITHREADED;
-    device->outer.destroy = device_destroy;
+    device->outer = (struct core_outer){device_finish, device};
     device_set_outer(device->core, &device->outer);
     take_parameters(device, parameters, &converted);
     *result = &device->iface;
@@ -112,8 +108,9 @@ HRESULT WINAPI device8_get_direct3d(IDirect3DDevice8 *iface, IDirect3D8 **result
 {
     if (!result)
         return D3DERR_INVALIDCALL;
-    *result = device8_from(iface)->direct3d;
-    IDirect3D8_AddRef(*result);
+    IDirect3D9 *core;
+    IDirect3DDevice9_GetDirect3D(device8_core(iface), &core);
+    *result = (IDirect3D8 *)core_facade_of(core);
     return D3D_OK;
 }
 

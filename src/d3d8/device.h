@@ -9,7 +9,6 @@ struct device8 {
     IDirect3DDevice8 iface;
     IDirect3DDevice9 *core;
     struct core_outer outer;
-    IDirect3D8 *direct3d;
     bool multithreaded;
     float depth_bias_unit; /* of D3DRS_ZBIAS */
     struct handles vertex_shaders, pixel_shaders, state_blocks;
@@ -44,7 +43,7 @@ static inline void device8_unlock(struct device8 *const *device)
 #define DEVICE8_ENTER(iface)                                                                                           \
     __attribute__((cleanup(device8_unlock))) struct device8 *const device = device8_lock(device8_from(iface))
 
-HRESULT device8_create(IDirect3D8 *direct3d, IDirect3D9 *core, const D3DDEVICE_CREATION_PARAMETERS *creation,
+HRESULT device8_create(IDirect3D9 *core, const D3DDEVICE_CREATION_PARAMETERS *creation,
                        D3DPRESENT_PARAMETERS8 *parameters, IDirect3DDevice8 **result);
 /* Gives a new object of the core a handle, which takes the place of the reference. */
 HRESULT device8_keep(struct handles *handles, void *object, DWORD *handle);

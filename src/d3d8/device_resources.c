@@ -136,17 +136,17 @@ HRESULT WINAPI device8_get_indices(IDirect3DDevice8 *iface, IDirect3DIndexBuffer
 
 HRESULT WINAPI device8_set_indices(IDirect3DDevice8 *iface, IDirect3DIndexBuffer8 *buffer, UINT base_vertex)
 {
-    return device_set_based_indices(device8_core(iface), resource8_core(buffer), base_vertex);
+    return device_set_based_indices(device8_core(iface), core_behind(buffer), base_vertex);
 }
 
 HRESULT WINAPI device8_set_render_target(IDirect3DDevice8 *iface, IDirect3DSurface8 *target, IDirect3DSurface8 *depth)
 {
-    return device_set_targets(device8_core(iface), resource8_core(target), resource8_core(depth));
+    return device_set_targets(device8_core(iface), core_behind(target), core_behind(depth));
 }
 
 HRESULT WINAPI device8_copy_rects(IDirect3DDevice8 *iface, IDirect3DSurface8 *source, const RECT *rectangles,
                                   UINT count, IDirect3DSurface8 *destination, const POINT *corners)
 {
-    return device_copy_rectangles(device8_core(iface), resource8_core(source), rectangles, count,
-                                  resource8_core(destination), corners);
+    return device_copy_rectangles(device8_core(iface), core_behind(source), rectangles, count, core_behind(destination),
+                                  corners);
 }

@@ -3,23 +3,12 @@
 
 #include <string.h>
 
-struct direct3d8 {
-    IDirect3D8 iface;
-    LONG references;
-    IDirect3D9 *core;
-};
-
 /* Direct3D 8 lists the modes of all formats together. */
 static const D3DFORMAT mode_formats[] = {D3DFMT_X8R8G8B8, D3DFMT_R5G6B5};
 
-static struct direct3d8 *direct3d_from(IDirect3D8 *iface)
-{
-    return CONTAINER_OF(iface, struct direct3d8, iface);
-}
-
 static IDirect3D9 *core(IDirect3D8 *iface)
 {
-    return direct3d_from(iface)->core;
+    return core_behind(iface);
 }
 
 static HRESULT WINAPI query_interface(IDirect3D8 *iface, REFIID wanted, void **result)
@@ -29,17 +18,12 @@ static HRESULT WINAPI query_interface(IDirect3D8 *iface, REFIID wanted, void **r
 
 static ULONG WINAPI add_reference(IDirect3D8 *iface)
 {
-    return InterlockedIncrement(&direct3d_from(iface)->references);
+    return IDirect3D9_AddRef(core(iface));
 }
 
 static ULONG WINAPI release(IDirect3D8 *iface)
 {
-    LONG references = InterlockedDecrement(&direct3d_from(iface)->references);
-    if (!references) {
-        IDirect3D9_Release(core(iface));
-        memory_free(direct3d_from(iface));
-    }
-    return references;
+    return IDirect3D9_Release(core(iface));
 }
 
 static HRESULT WINAPI register_software_device(IDirect3D8 *iface, void *initialise)
@@ -98,19 +82,10 @@ static HRESULT WINAPI get_adapter_display_mode(IDirect3D8 *iface, UINT adapter, 
     return IDirect3D9_GetAdapterDisplayMode(core(iface), adapter, mode);
 }
 
-static D3DFORMAT without_alpha(D3DFORMAT format)
-{
-    if (format == D3DFMT_A8R8G8B8)
-        return D3DFMT_X8R8G8B8;
-    return format == D3DFMT_A1R5G5B5 ? D3DFMT_X1R5G5B5 : format;
-}
-
-/* Direct3D 8 converts no colours when it presents, even in a window. */
 static HRESULT WINAPI check_device_type(IDirect3D8 *iface, UINT adapter, D3DDEVTYPE type, D3DFORMAT display,
                                         D3DFORMAT back_buffer, BOOL windowed)
 {
-    HRESULT result = IDirect3D9_CheckDeviceType(core(iface), adapter, type, display, back_buffer, windowed);
-    return SUCCEEDED(result) && without_alpha(back_buffer) != display ? D3DERR_NOTAVAILABLE : result;
+    return IDirect3D9_CheckDeviceType(core(iface), adapter, type, display, back_buffer, windowed);
 }
 
 static HRESULT WINAPI check_device_format(IDirect3D8 *iface, UINT adapter, D3DDEVTYPE type, D3DFORMAT display,
@@ -151,7 +126,7 @@ static HRESULT WINAPI create_device(IDirect3D8 *iface, UINT adapter, D3DDEVTYPE 
                                     D3DPRESENT_PARAMETERS8 *parameters, IDirect3DDevice8 **device)
 {
     D3DDEVICE_CREATION_PARAMETERS creation = {adapter, type, focus, behaviour};
-    return device8_create(iface, core(iface), &creation, parameters, device);
+    return device8_create(core(iface), &creation, parameters, device);
 }
 
 static const IDirect3D8Vtbl direct3d_vtable = {
@@ -175,12 +150,6 @@ static const IDirect3D8Vtbl direct3d_vtable = {
 
 IDirect3D8 *WINAPI Direct3DCreate8(UINT version)
 {
-    struct direct3d8 *direct3d = memory_allocate(sizeof(*direct3d));
-    if (!direct3d)
-        return NULL;
-    *direct3d = (struct direct3d8){{&direct3d_vtable}, 1, direct3d_create(API_D3D8)};
-    if (direct3d->core)
-        return &direct3d->iface;
-    memory_free(direct3d);
-    return NULL;
+    IDirect3D9 *direct3d = direct3d_create(API_D3D8);
+    return direct3d ? core_attach(direct3d, &direct3d_vtable) : NULL;
 }

@@ -8,7 +8,7 @@
 #define FORWARD(result, name, type, method, parameters, ...)                                                           \
     static result WINAPI name parameters                                                                               \
     {                                                                                                                  \
-        struct type *core = resource8_core(iface);                                                                     \
+        struct type *core = core_behind(iface);                                                                        \
         return core->lpVtbl->method(core, ##__VA_ARGS__);                                                              \
     }
 
@@ -35,9 +35,9 @@ static HRESULT WINAPI resource8_get_device(void *iface, IDirect3DDevice8 **resul
     IDirect3DDevice9 *core;
     if (!result)
         return D3DERR_INVALIDCALL;
-    IDirect3DResource9_GetDevice((IDirect3DResource9 *)resource8_core(iface), &core);
-    *result = &CONTAINER_OF(device_get_outer(core), struct device8, outer)->iface;
-    return D3D_OK;
+    HRESULT status = IDirect3DResource9_GetDevice((IDirect3DResource9 *)core_behind(iface), &core);
+    *result = SUCCEEDED(status) ? &CONTAINER_OF(device_get_outer(core), struct device8, outer)->iface : NULL;
+    return status;
 }
 
 /* Surfaces, volumes and buffers */
@@ -48,8 +48,8 @@ static HRESULT query_container(void *iface, HRESULT found, void *texture, REFIID
     IUnknown *container;
     if (SUCCEEDED(found))
         container = resource8_from_core(texture);
-    else
-        resource8_get_device(iface, (IDirect3DDevice8 **)&container);
+    else if (FAILED(resource8_get_device(iface, (IDirect3DDevice8 **)&container)))
+        return D3DERR_INVALIDCALL;
     HRESULT status = IUnknown_QueryInterface(container, wanted, result);
     IUnknown_Release(container);
     return status;
@@ -57,7 +57,7 @@ static HRESULT query_container(void *iface, HRESULT found, void *texture, REFIID
 
 static HRESULT WINAPI surface_get_container(IDirect3DSurface8 *iface, REFIID wanted, void **result)
 {
-    IDirect3DSurface9 *core = resource8_core(iface);
+    IDirect3DSurface9 *core = core_behind(iface);
     void *texture = NULL;
     HRESULT found = IDirect3DSurface9_GetContainer(core, &IID_IDirect3DBaseTexture9, &texture);
     return query_container(iface, found, texture, wanted, result);
@@ -65,7 +65,7 @@ static HRESULT WINAPI surface_get_container(IDirect3DSurface8 *iface, REFIID wan
 
 static HRESULT WINAPI volume_get_container(IDirect3DVolume8 *iface, REFIID wanted, void **result)
 {
-    IDirect3DVolume9 *core = resource8_core(iface);
+    IDirect3DVolume9 *core = core_behind(iface);
     void *texture = NULL;
     HRESULT found = IDirect3DVolume9_GetContainer(core, &IID_IDirect3DBaseTexture9, &texture);
     return query_container(iface, found, texture, wanted, result);
@@ -101,15 +101,14 @@ static HRESULT describe_volume(HRESULT status, const D3DVOLUME_DESC *core, D3DVO
 static HRESULT WINAPI surface_get_description(IDirect3DSurface8 *iface, D3DSURFACE_DESC8 *description)
 {
     D3DSURFACE_DESC core;
-    return describe_surface(IDirect3DSurface9_GetDesc((IDirect3DSurface9 *)resource8_core(iface), &core), &core,
+    return describe_surface(IDirect3DSurface9_GetDesc((IDirect3DSurface9 *)core_behind(iface), &core), &core,
                             description);
 }
 
 static HRESULT WINAPI volume_get_description(IDirect3DVolume8 *iface, D3DVOLUME_DESC8 *description)
 {
     D3DVOLUME_DESC core;
-    return describe_volume(IDirect3DVolume9_GetDesc((IDirect3DVolume9 *)resource8_core(iface), &core), &core,
-                           description);
+    return describe_volume(IDirect3DVolume9_GetDesc((IDirect3DVolume9 *)core_behind(iface), &core), &core, description);
 }
 
 FORWARD(HRESULT, surface_lock, IDirect3DSurface9, LockRect,
@@ -158,12 +157,6 @@ static const IDirect3DIndexBuffer8Vtbl indices_vtable = {
 
 /* Textures */
 
-static void *attach(void *core, const void *table)
-{
-    core_facade_of(core)->table = table;
-    return core_facade_of(core);
-}
-
 FORWARD(DWORD, set_lod, IDirect3DBaseTexture9, SetLOD, (void *iface, DWORD lod), lod)
 FORWARD(DWORD, get_lod, IDirect3DBaseTexture9, GetLOD, (void *iface))
 FORWARD(DWORD, get_level_count, IDirect3DBaseTexture9, GetLevelCount, (void *iface))
@@ -180,14 +173,14 @@ FORWARD(HRESULT, texture_add_dirty, IDirect3DTexture9, AddDirtyRect, (IDirect3DT
 
 static HRESULT WINAPI texture_describe_level(IDirect3DTexture8 *iface, UINT level, D3DSURFACE_DESC8 *result)
 {
-    IDirect3DTexture9 *core = resource8_core(iface);
+    IDirect3DTexture9 *core = core_behind(iface);
     D3DSURFACE_DESC description;
     return describe_surface(IDirect3DTexture9_GetLevelDesc(core, level, &description), &description, result);
 }
 
 static HRESULT WINAPI texture_get_level(IDirect3DTexture8 *iface, UINT level, IDirect3DSurface8 **result)
 {
-    IDirect3DTexture9 *core = resource8_core(iface);
+    IDirect3DTexture9 *core = core_behind(iface);
     return resource8_return(IDirect3DTexture9_GetSurfaceLevel(core, level, (IDirect3DSurface9 **)result), result);
 }
 
@@ -207,7 +200,7 @@ FORWARD(HRESULT, cube_add_dirty, IDirect3DCubeTexture9, AddDirtyRect,
 
 static HRESULT WINAPI cube_describe_level(IDirect3DCubeTexture8 *iface, UINT level, D3DSURFACE_DESC8 *result)
 {
-    IDirect3DCubeTexture9 *core = resource8_core(iface);
+    IDirect3DCubeTexture9 *core = core_behind(iface);
     D3DSURFACE_DESC description;
     return describe_surface(IDirect3DCubeTexture9_GetLevelDesc(core, level, &description), &description, result);
 }
@@ -215,7 +208,7 @@ static HRESULT WINAPI cube_describe_level(IDirect3DCubeTexture8 *iface, UINT lev
 static HRESULT WINAPI cube_get_level(IDirect3DCubeTexture8 *iface, D3DCUBEMAP_FACES face, UINT level,
                                      IDirect3DSurface8 **result)
 {
-    IDirect3DCubeTexture9 *core = resource8_core(iface);
+    IDirect3DCubeTexture9 *core = core_behind(iface);
     return resource8_return(IDirect3DCubeTexture9_GetCubeMapSurface(core, face, level, (IDirect3DSurface9 **)result),
                             result);
 }
@@ -235,17 +228,17 @@ FORWARD(HRESULT, volume_texture_add_dirty, IDirect3DVolumeTexture9, AddDirtyBox,
 
 static HRESULT WINAPI volume_texture_describe_level(IDirect3DVolumeTexture8 *iface, UINT level, D3DVOLUME_DESC8 *result)
 {
-    IDirect3DVolumeTexture9 *core = resource8_core(iface);
+    IDirect3DVolumeTexture9 *core = core_behind(iface);
     D3DVOLUME_DESC description;
     return describe_volume(IDirect3DVolumeTexture9_GetLevelDesc(core, level, &description), &description, result);
 }
 
 static HRESULT WINAPI volume_texture_get_level(IDirect3DVolumeTexture8 *iface, UINT level, IDirect3DVolume8 **result)
 {
-    IDirect3DVolumeTexture9 *core = resource8_core(iface);
+    IDirect3DVolumeTexture9 *core = core_behind(iface);
     HRESULT status = IDirect3DVolumeTexture9_GetVolumeLevel(core, level, (IDirect3DVolume9 **)result);
     if (SUCCEEDED(status))
-        *result = attach(*result, &volume_vtable);
+        *result = core_attach(*result, &volume_vtable);
     return status;
 }
 
@@ -288,7 +281,8 @@ void *resource8_from_core(void *core)
     if (!core)
         return NULL;
     union core_facade *facade = core_facade_of(core);
-    return facade->table ? facade : attach(core, types[IDirect3DResource9_GetType((IDirect3DResource9 *)core)].table);
+    return facade->table ? facade
+                         : core_attach(core, types[IDirect3DResource9_GetType((IDirect3DResource9 *)core)].table);
 }
 
 HRESULT resource8_return(HRESULT status, void *result)

@@ -4,12 +4,6 @@
 #include "d3d9/core.h"
 #include "types.h"
 
-/* The Direct3D 9 interface, or NULL for NULL. */
-static inline void *resource8_core(void *iface)
-{
-    return iface ? (char *)iface - CORE_OBJECT_OFFSET : NULL;
-}
-
 /* The Direct3D 8 interface, which takes over the caller's reference; NULL for NULL. Volumes are not resources. */
 void *resource8_from_core(void *core);
 

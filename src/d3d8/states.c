@@ -50,7 +50,7 @@ static __attribute__((noinline)) HRESULT set_depth_bias(IDirect3DDevice8 *iface,
                           : IDirect3DDevice9_SetRenderState(device->core, (D3DRENDERSTATETYPE)D3D8RS_ZBIAS, steps);
 }
 
-/* The numbers past the last of Direct3D 8 must not reach Direct3D 9's states. */
+/* The numbers past the last of Direct3D 8 must not change Direct3D 9's states. */
 HRESULT WINAPI device8_set_render_state(IDirect3DDevice8 *iface, D3DRENDERSTATETYPE type, DWORD value)
 {
     if ((uint32_t)type == D3D8RS_ZBIAS)

@@ -3,15 +3,9 @@
 #include "methods.h"
 #include "resource.h"
 
-struct swap_chain8 {
-    IDirect3DSwapChain8 iface;
-    LONG references;
-    IDirect3DSwapChain9 *core;
-};
-
-static struct swap_chain8 *chain_from(IDirect3DSwapChain8 *iface)
+static IDirect3DSwapChain9 *core(IDirect3DSwapChain8 *iface)
 {
-    return CONTAINER_OF(iface, struct swap_chain8, iface);
+    return core_behind(iface);
 }
 
 static HRESULT WINAPI chain_query_interface(IDirect3DSwapChain8 *iface, REFIID wanted, void **result)
@@ -21,31 +15,25 @@ static HRESULT WINAPI chain_query_interface(IDirect3DSwapChain8 *iface, REFIID w
 
 static ULONG WINAPI chain_add_reference(IDirect3DSwapChain8 *iface)
 {
-    return InterlockedIncrement(&chain_from(iface)->references);
+    return IDirect3DSwapChain9_AddRef(core(iface));
 }
 
 static ULONG WINAPI chain_release(IDirect3DSwapChain8 *iface)
 {
-    struct swap_chain8 *chain = chain_from(iface);
-    LONG references = InterlockedDecrement(&chain->references);
-    if (!references) {
-        IDirect3DSwapChain9_Release(chain->core);
-        memory_free(chain);
-    }
-    return references;
+    return IDirect3DSwapChain9_Release(core(iface));
 }
 
 static HRESULT WINAPI chain_present(IDirect3DSwapChain8 *iface, const RECT *from, const RECT *to, HWND window,
                                     const RGNDATA *dirty)
 {
-    return IDirect3DSwapChain9_Present(chain_from(iface)->core, from, to, window, dirty, 0);
+    return IDirect3DSwapChain9_Present(core(iface), from, to, window, dirty, 0);
 }
 
 static HRESULT WINAPI chain_get_back_buffer(IDirect3DSwapChain8 *iface, UINT index, D3DBACKBUFFER_TYPE type,
                                             IDirect3DSurface8 **result)
 {
-    return resource8_return(
-        IDirect3DSwapChain9_GetBackBuffer(chain_from(iface)->core, index, type, (IDirect3DSurface9 **)result), result);
+    return resource8_return(IDirect3DSwapChain9_GetBackBuffer(core(iface), index, type, (IDirect3DSurface9 **)result),
+                            result);
 }
 
 static const IDirect3DSwapChain8Vtbl chain_vtable = {
@@ -61,17 +49,12 @@ HRESULT WINAPI device8_create_additional_swap_chain(IDirect3DDevice8 *iface, D3D
 {
     if (!parameters || !result)
         return D3DERR_INVALIDCALL;
-    struct swap_chain8 *chain = memory_allocate(sizeof(*chain));
-    if (!chain)
-        return E_OUTOFMEMORY;
-    *chain = (struct swap_chain8){{&chain_vtable}, .references = 1};
+    IDirect3DSwapChain9 *chain;
     D3DPRESENT_PARAMETERS converted = parameters_to_core(parameters);
-    HRESULT status = IDirect3DDevice9_CreateAdditionalSwapChain(device8_core(iface), &converted, &chain->core);
-    if (FAILED(status)) {
-        memory_free(chain);
+    HRESULT status = IDirect3DDevice9_CreateAdditionalSwapChain(device8_core(iface), &converted, &chain);
+    if (FAILED(status))
         return status;
-    }
     parameters->BackBufferCount = converted.BackBufferCount;
-    *result = &chain->iface;
+    *result = core_attach(chain, &chain_vtable);
     return D3D_OK;
 }

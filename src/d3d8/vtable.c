@@ -20,7 +20,7 @@ FORWARD(HRESULT, get_display_mode, GetDisplayMode, (DEVICE, D3DDISPLAYMODE *mode
 FORWARD(HRESULT, get_creation_parameters, GetCreationParameters, (DEVICE, D3DDEVICE_CREATION_PARAMETERS *creation),
         creation)
 FORWARD(HRESULT, set_cursor_properties, SetCursorProperties, (DEVICE, UINT x, UINT y, IDirect3DSurface8 *picture), x, y,
-        resource8_core(picture))
+        core_behind(picture))
 FORWARD(void, set_cursor_position, SetCursorPosition, (DEVICE, UINT x, UINT y, DWORD flags), (int)x, (int)y, flags)
 FORWARD(BOOL, show_cursor, ShowCursor, (DEVICE, BOOL shown), shown)
 FORWARD(HRESULT, present, Present, (DEVICE, const RECT *from, const RECT *to, HWND window, const RGNDATA *dirty), from,
@@ -29,10 +29,10 @@ FORWARD(HRESULT, get_raster_status, GetRasterStatus, (DEVICE, D3DRASTER_STATUS *
 FORWARD(void, set_gamma_ramp, SetGammaRamp, (DEVICE, DWORD flags, const D3DGAMMARAMP *ramp), 0, flags, ramp)
 FORWARD(void, get_gamma_ramp, GetGammaRamp, (DEVICE, D3DGAMMARAMP *ramp), 0, ramp)
 FORWARD(HRESULT, update_texture, UpdateTexture,
-        (DEVICE, IDirect3DBaseTexture8 *source, IDirect3DBaseTexture8 *destination), resource8_core(source),
-        resource8_core(destination))
+        (DEVICE, IDirect3DBaseTexture8 *source, IDirect3DBaseTexture8 *destination), core_behind(source),
+        core_behind(destination))
 FORWARD(HRESULT, get_front_buffer, GetFrontBufferData, (DEVICE, IDirect3DSurface8 *destination), 0,
-        resource8_core(destination))
+        core_behind(destination))
 FORWARD(HRESULT, begin_scene, BeginScene, (DEVICE))
 FORWARD(HRESULT, end_scene, EndScene, (DEVICE))
 FORWARD(HRESULT, clear, Clear,
@@ -58,7 +58,7 @@ FORWARD(HRESULT, begin_state_block, BeginStateBlock, (DEVICE))
 FORWARD(HRESULT, set_clip_status, SetClipStatus, (DEVICE, const D3DCLIPSTATUS8 *status), status)
 FORWARD(HRESULT, get_clip_status, GetClipStatus, (DEVICE, D3DCLIPSTATUS8 *status), status)
 FORWARD(HRESULT, set_texture, SetTexture, (DEVICE, DWORD stage, IDirect3DBaseTexture8 *texture), stage,
-        resource8_core(texture))
+        core_behind(texture))
 FORWARD(HRESULT, validate_device, ValidateDevice, (DEVICE, DWORD *passes), passes)
 FORWARD(HRESULT, set_palette_entries, SetPaletteEntries, (DEVICE, UINT palette, const PALETTEENTRY *entries), palette,
         entries)
@@ -79,13 +79,13 @@ FORWARD(HRESULT, draw_indexed_primitive_up, DrawIndexedPrimitiveUP,
         type, lowest, vertices, primitives, indices, format, data, stride)
 FORWARD(HRESULT, process_vertices, ProcessVertices,
         (DEVICE, UINT from, UINT to, UINT count, IDirect3DVertexBuffer8 *destination, DWORD flags), from, to, count,
-        resource8_core(destination), NULL, flags)
+        core_behind(destination), NULL, flags)
 FORWARD(HRESULT, set_vertex_shader_constant, SetVertexShaderConstantF,
         (DEVICE, DWORD first, const void *values, DWORD count), first, values, count)
 FORWARD(HRESULT, get_vertex_shader_constant, GetVertexShaderConstantF, (DEVICE, DWORD first, void *values, DWORD count),
         first, values, count)
 FORWARD(HRESULT, set_stream_source, SetStreamSource, (DEVICE, UINT stream, IDirect3DVertexBuffer8 *buffer, UINT stride),
-        stream, resource8_core(buffer), 0, stride)
+        stream, core_behind(buffer), 0, stride)
 FORWARD(HRESULT, set_pixel_shader_constant, SetPixelShaderConstantF,
         (DEVICE, DWORD first, const void *values, DWORD count), first, values, count)
 FORWARD(HRESULT, get_pixel_shader_constant, GetPixelShaderConstantF, (DEVICE, DWORD first, void *values, DWORD count),

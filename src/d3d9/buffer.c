@@ -17,6 +17,8 @@ static void WINAPI buffer_preload(void *iface)
 {
     struct buffer *buffer = buffer_from(iface);
     struct device *device = buffer->resource.object.device;
+    if (object_is_dead(&buffer->resource.object))
+        return;
     DEVICE_LOCK(device);
     if (buffer->resource.pool == D3DPOOL_MANAGED)
         render_buffer_prepare(device->render, &buffer->render);
@@ -36,10 +38,17 @@ static __attribute__((cold)) HRESULT make_room(struct buffer *buffer, UINT offse
     return render_buffer_grow(buffer->resource.object.device->render, &buffer->render, grown) ? D3D_OK : E_OUTOFMEMORY;
 }
 
+DWORD buffer_filter_discard(const struct device *device, DWORD flags)
+{
+    return device->lost || device->keep_discarded ? flags & ~(DWORD)D3DLOCK_DISCARD : flags;
+}
+
 static HRESULT WINAPI buffer_lock(void *iface, UINT offset, UINT size, void **data, DWORD flags)
 {
     struct buffer *buffer = buffer_from(iface);
     struct device *device = buffer->resource.object.device;
+    if (object_is_dead(&buffer->resource.object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(device);
     if (!data)
         return D3DERR_INVALIDCALL;
@@ -48,18 +57,17 @@ static HRESULT WINAPI buffer_lock(void *iface, UINT offset, UINT size, void **da
         *data = NULL;
         return result;
     }
-    if (device->lost || device->keep_discarded)
-        flags &= ~(DWORD)D3DLOCK_DISCARD;
-    *data = render_buffer_lock(device->render, &buffer->render, offset, size, flags);
+    *data = render_buffer_lock(device->render, &buffer->render, offset, size, buffer_filter_discard(device, flags));
     return *data ? D3D_OK : E_OUTOFMEMORY;
 }
 
 static HRESULT WINAPI buffer_unlock(void *iface)
 {
     struct buffer *buffer = buffer_from(iface);
+    if (object_is_dead(&buffer->resource.object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(buffer->resource.object.device);
-    if (buffer->render.locks)
-        render_buffer_unlock(&buffer->render);
+    render_buffer_unlock(&buffer->render);
     return D3D_OK;
 }
 
@@ -90,12 +98,11 @@ static HRESULT WINAPI buffer_get_vertex_description(IDirect3DVertexBuffer9 *ifac
 static const IDirect3DVertexBuffer9Vtbl vertex_vtable = {BUFFER_METHODS, .GetDesc = buffer_get_vertex_description};
 static const IDirect3DIndexBuffer9Vtbl index_vtable = {BUFFER_METHODS, .GetDesc = buffer_get_index_description};
 
-static void buffer_destroy(struct object *object)
+static void buffer_finish(struct object *object)
 {
     struct buffer *buffer = CONTAINER_OF(object, struct buffer, resource.object);
     render_buffer_finish(object->device->render, &buffer->render);
     resource_finish(&buffer->resource);
-    object_retire(object);
 }
 
 struct buffer_description {
@@ -152,7 +159,7 @@ static HRESULT buffer_create(struct device *device, const struct buffer_descript
     buffer->size = description->size;
     buffer->format = description->format;
     buffer->fvf = description->fvf;
-    resource_init(&buffer->resource, device, description->type, description->pool, description->usage, buffer_destroy);
+    resource_init(&buffer->resource, device, description->type, description->pool, description->usage, buffer_finish);
     if (!resource_take_video_memory(&buffer->resource, description->size))
         result = D3DERR_OUTOFVIDEOMEMORY;
     else if (!render_buffer_init(device->render, &buffer->render, description->size, description->usage,

@@ -30,3 +30,6 @@ static inline struct render_buffer *buffer_to_render(struct buffer *buffer)
 {
     return buffer ? &buffer->render : NULL;
 }
+
+/* The flags of a lock, without DISCARD where the contents must stay. */
+DWORD buffer_filter_discard(const struct device *device, DWORD flags);

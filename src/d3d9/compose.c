@@ -17,14 +17,14 @@ struct glyph_place {
 
 static bool is_monochrome(const struct device *device, const struct surface *surface)
 {
-    return surface && surface->resource.object.device == device && !surface->locked &&
+    return surface && object_belongs(&surface->resource.object, device) && !surface->locked &&
            surface->render.texture->format->id == D3DFMT_A1;
 }
 
 /* NULL unless the game gave a buffer of this device. */
 static const struct render_buffer *get_storage(const struct device *device, IDirect3DVertexBuffer9 *iface)
 {
-    return iface && object_from(iface)->device == device ? &buffer_from_vertices(iface)->render : NULL;
+    return iface && object_belongs(object_from(iface), device) ? &buffer_from_vertices(iface)->render : NULL;
 }
 
 /* The texels of a locked surface. */

@@ -41,7 +41,7 @@ static bool copy_placed(struct render *render, const struct surface *source, con
 
 static bool can_copy(const struct device *device, const struct surface *surface)
 {
-    return surface && surface->resource.object.device == device && !surface->locked &&
+    return surface && object_belongs(&surface->resource.object, device) && !surface->locked &&
            !(surface->render.texture->format->flags & FORMAT_DEPTH);
 }
 

@@ -92,7 +92,7 @@ HRESULT WINAPI device_set_cursor_properties(IDirect3DDevice9Ex *iface, UINT x, U
 {
     DEVICE_ENTER(iface);
     D3DSURFACE_DESC description;
-    if (!image || surface_from(image)->resource.object.device != device ||
+    if (!image || !object_belongs(object_from(image), device) ||
         FAILED(IDirect3DSurface9_GetDesc(image, &description)) || !can_be_cursor(device, &description) ||
         description.MultiSampleType != D3DMULTISAMPLE_NONE)
         return D3DERR_INVALIDCALL;

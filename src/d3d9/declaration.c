@@ -33,7 +33,7 @@ static struct declaration *declaration_create(struct device *device, const D3DVE
     if (!declaration)
         return NULL;
     declaration->iface.lpVtbl = &declaration_vtable;
-    object_init(&declaration->object, device, object_retire);
+    object_init(&declaration->object, device, NULL);
     declaration->fvf = fvf;
     memcpy(declaration->elements, elements, count * sizeof(*elements));
     declaration->elements[count] = end_mark;

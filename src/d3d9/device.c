@@ -17,8 +17,8 @@ enum { MAX_THREAD_PRIORITY = 7 };
 /* It may be half made. */
 static void destroy(struct device *device)
 {
-    /* Whatever is released from here on may take and drop references of its own. */
-    device->references = 1;
+    /* The game's window procedure runs meanwhile, and may call Release or Reset. */
+    device->dead = device->resetting = true;
     struct fullscreen *fullscreen = device->fullscreen;
     device->fullscreen = NULL;
     fullscreen_destroy(fullscreen);
@@ -30,13 +30,17 @@ static void destroy(struct device *device)
             surface_disown(device->automatic_depth);
         if (device->swap_chain)
             object_drop(&device->swap_chain->object);
-        resources_finish(device);
+        palettes_finish(device);
         screen_destroy(device->screen);
         render_destroy(device->render);
     }
-    IDirect3D9Ex_Release(&device->direct3d->iface);
+    direct3d_detach(device->direct3d);
+    device->multithreaded = false;
     DeleteCriticalSection(&device->lock);
-    memory_free(device);
+    /* The front leads here, so it must be the first to go. */
+    if (device->outer)
+        core_retire(device->outer->shell);
+    core_retire(device);
 }
 
 /* Single precision, rounding to nearest and no exceptions. The 64-bit Direct3D 9 leaves the unit alone. */
@@ -74,7 +78,7 @@ static void init(struct device *device, struct direct3d *direct3d, const D3DDEVI
     InitializeCriticalSection(&device->lock);
     device->multithreaded = creation->BehaviorFlags & D3DCREATE_MULTITHREADED;
     device->direct3d = direct3d;
-    IDirect3D9Ex_AddRef(&direct3d->iface);
+    direct3d_attach(direct3d);
     device->api = direct3d->api;
     device->adapter = direct3d->gpu;
     device->display = &direct3d->displays[creation->AdapterOrdinal];
@@ -148,12 +152,15 @@ HRESULT WINAPI device_query_interface(IDirect3DDevice9Ex *iface, REFIID wanted, 
 
 ULONG WINAPI device_add_ref(IDirect3DDevice9Ex *iface)
 {
-    return InterlockedIncrement(&device_from(iface)->references);
+    struct device *device = device_from(iface);
+    return device->dead ? 0 : InterlockedIncrement(&device->references);
 }
 
 ULONG WINAPI device_release(IDirect3DDevice9Ex *iface)
 {
     struct device *device = device_from(iface);
+    if (device->dead)
+        return 0;
     LONG references = InterlockedDecrement(&device->references);
     if (!references)
         destroy(device);

@@ -34,6 +34,7 @@ struct device {
     UINT frame_latency;
     INT thread_priority;
     bool lost, resetting;
+    bool dead;          /* from its last Release on */
     bool told_of_fault; /* TestCooperativeLevel has reported the loss of the Vulkan device */
 
     /* State and drawing. */
@@ -58,8 +59,6 @@ struct device {
     struct map palettes;
     const struct palette *palette; /* the current one, or NULL */
     struct list referenced;        /* objects; zeroed until the first has a reference */
-    void *retired[OBJECTS_RETIRED];
-    uint32_t retired_count;
 };
 
 static inline struct device *device_from(IDirect3DDevice9Ex *iface)

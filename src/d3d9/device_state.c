@@ -60,7 +60,7 @@ void device_state_finish(struct device *device)
 {
     objects_abandon(device);
     if (device->outer)
-        device->outer->destroy(device->outer);
+        device->outer->finish(device->outer);
     drop_holds(device);
     declaration_forget_fvfs(device);
 }

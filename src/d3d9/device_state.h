@@ -4,17 +4,15 @@
 #include "device.h"
 
 /* Drops every hold that the state has, ends the scene and any recording, and restores the initial values, with no
- * target. Creation calls it once `render`, `state`, `caps` and `creation` are set; a plain Reset calls it before it
- * looks for resources that are still alive. */
+ * target. Creation calls it once `render`, `state`, `caps` and `creation` are set. */
 void device_state_reset(struct device *device);
 
 /* Binds the back buffer as the only target, with `depth` or none, and fits the viewport and the scissor rectangle to
- * it. After device_state_reset it also completes the initial values: the viewport's depth range, and D3DRS_ZENABLE on
- * if there is a `depth`. A reset of 9Ex calls this alone, and keeps all other state. */
+ * it. After device_state_reset it also switches D3DRS_ZENABLE on if there is a `depth`. A reset of 9Ex calls this
+ * alone, and keeps all other state. */
 void device_state_bind_implicit(struct device *device, IDirect3DSurface9 *back_buffer, IDirect3DSurface9 *depth);
 
-/* Drops the holds on the targets and the depth surface only, as a reset of 9Ex may before it replaces them. With no
- * target, draws and clears do nothing. */
+/* With no target, draws and clears do nothing. */
 void device_state_unbind_targets(struct device *device);
 
 /* Drops every hold, the game's too, and frees what the state owns. It comes before render_destroy, and needs `state` to

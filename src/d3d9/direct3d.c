@@ -26,21 +26,48 @@ static HRESULT WINAPI query_interface(IDirect3D9Ex *iface, REFIID wanted, void *
     return object_query_interface(iface, interfaces, wanted, result);
 }
 
+/* Its shell has no adapters. */
+static void drop(struct direct3d *direct3d)
+{
+    if (InterlockedDecrement(&direct3d->holds))
+        return;
+    while (direct3d->display_count)
+        display_finish(&direct3d->displays[--direct3d->display_count]);
+    core_retire(direct3d);
+}
+
 static ULONG WINAPI add_ref(IDirect3D9Ex *iface)
 {
-    return InterlockedIncrement(&direct3d_from(iface)->references);
+    struct direct3d *direct3d = direct3d_from(iface);
+    if (!direct3d->holds)
+        return 0;
+    LONG references = InterlockedIncrement(&direct3d->references);
+    if (references == 1)
+        InterlockedIncrement(&direct3d->holds);
+    return references;
 }
 
 static ULONG WINAPI release(IDirect3D9Ex *iface)
 {
     struct direct3d *direct3d = direct3d_from(iface);
+    if (!direct3d->references)
+        return 0;
     LONG references = InterlockedDecrement(&direct3d->references);
-    if (!references) {
-        for (uint32_t i = 0; i < direct3d->display_count; i++)
-            display_finish(&direct3d->displays[i]);
-        memory_free(direct3d);
-    }
+    if (!references)
+        drop(direct3d);
     return references;
+}
+
+void direct3d_attach(struct direct3d *direct3d)
+{
+    InterlockedIncrement(&direct3d->holds);
+    add_ref(&direct3d->iface);
+}
+
+void direct3d_detach(struct direct3d *direct3d)
+{
+    release(&direct3d->iface);
+    drop(direct3d);
 }
 
 static HRESULT WINAPI register_software_device(IDirect3D9Ex *iface, void *initialise)
@@ -288,7 +315,7 @@ IDirect3D9 *direct3d_create(enum d3d_api api)
     if (!direct3d)
         return NULL;
     direct3d->iface.lpVtbl = &direct3d_vtable;
-    direct3d->references = 1;
+    direct3d->references = direct3d->holds = 1;
     direct3d->api = api;
     direct3d->gpu = choose_gpu();
     if (direct3d->gpu)

@@ -7,12 +7,18 @@
 
 struct direct3d {
     IDirect3D9Ex iface;
+    _Alignas(CORE_OBJECT_OFFSET) union core_facade facade;
     LONG references;
+    LONG holds; /* one for each device, and one for all the references together */
     enum d3d_api api;
     const struct gpu_adapter *gpu; /* NULL without a driver, and then there are no displays */
     uint32_t display_count;
     struct display displays[DISPLAYS_MAX];
 };
+
+/* A device's reference, which the game sees in the count but cannot take away. */
+void direct3d_attach(struct direct3d *direct3d);
+void direct3d_detach(struct direct3d *direct3d);
 
 /* The adapter's number is in range; all else is the game's. A failure leaves its reason in the log. */
 HRESULT device_create(struct direct3d *direct3d, const D3DDEVICE_CREATION_PARAMETERS *creation,

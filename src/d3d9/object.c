@@ -3,9 +3,11 @@
 #include "base/log.h"
 #include "device.h"
 
-void object_init(struct object *object, struct device *device, void (*destroy)(struct object *object))
+#include <stdatomic.h>
+
+void object_init(struct object *object, struct device *device, void (*finish)(struct object *object))
 {
-    *object = (struct object){.device = device, .owner = object, .holds = 1, .destroy = destroy};
+    *object = (struct object){.device = device, .owner = object, .holds = 1, .finish = finish};
     list_init(&object->link);
 }
 
@@ -14,25 +16,20 @@ void object_init_part(struct object *object, struct object *container)
     *object = (struct object){.device = container->device, .owner = container->owner};
 }
 
-static void stay_retired(struct object *object)
+void core_retire(void *shell)
 {
+    static void *_Atomic shells[64];
+    static atomic_uint count;
+    memory_free(atomic_exchange(&shells[count++ % COUNT_OF(shells)], shell));
 }
 
-void object_retire(struct object *object)
+void object_destroy(struct object *object)
 {
-    struct device *device = object->device;
-    object->destroy = stay_retired;
-    if (object->abandoned)
-        return;
-    void **place = &device->retired[device->retired_count++ % OBJECTS_RETIRED];
-    memory_free(*place);
-    *place = object_interface(object);
-}
-
-void objects_finish(struct device *device)
-{
-    for (uint32_t i = 0; i < OBJECTS_RETIRED; i++)
-        memory_free(device->retired[i]);
+    object->dead = true;
+    if (object->finish)
+        object->finish(object);
+    if (!object->abandoned)
+        core_retire(object_interface(object));
 }
 
 void objects_abandon(struct device *device)
@@ -66,6 +63,8 @@ static void update_link(struct object *object)
 ULONG object_add_reference(struct object *object)
 {
     object = object->owner;
+    if (object->dead)
+        return 0;
     LONG references = InterlockedIncrement(&object->references);
     if (references == 1) {
         DEVICE_LOCK(object->device);
@@ -111,6 +110,9 @@ HRESULT object_query_interface(void *iface, const IID *const *interfaces, const 
 HRESULT object_get_device(struct object *object, IDirect3DDevice9 **device)
 {
     if (!device)
+        return D3DERR_INVALIDCALL;
+    *device = NULL;
+    if (object_is_dead(object))
         return D3DERR_INVALIDCALL;
     *device = (IDirect3DDevice9 *)&object->device->iface;
     IDirect3DDevice9_AddRef(*device);

@@ -20,21 +20,30 @@ struct object {
     struct object *owner; /* whose counts it uses: itself, or its container */
     LONG references;
     uint32_t holds; /* the game's references together count as one */
-    /* Called under the device's lock once neither references nor holds are left. NULL for a part. */
-    void (*destroy)(struct object *object);
+    bool dead, abandoned;
+    /* Frees what the object owns, under the device's lock, once neither references nor holds are left. May be NULL. */
+    void (*finish)(struct object *object);
     struct list link; /* in the device's `referenced`, while it has references */
-    bool abandoned;
 };
 
 /* The object starts with one hold, the caller's. To hand it to the game, add a reference and drop the hold. */
-void object_init(struct object *object, struct device *device, void (*destroy)(struct object *object));
+void object_init(struct object *object, struct device *device, void (*finish)(struct object *object));
 void object_init_part(struct object *object, struct object *container);
 
-/* Ends a `destroy` in place of freeing the object. Games release an object once too often, and Windows survives that
- * while the memory is not reused: so the device keeps the shells of the last few until objects_finish. */
-enum { OBJECTS_RETIRED = 64 };
-void object_retire(struct object *object);
-void objects_finish(struct device *device);
+/* For the last hold only. */
+void object_destroy(struct object *object);
+
+/* A game may still call a dead object's shell. A method asks this before it touches the device, which may be gone. */
+static inline bool object_is_dead(const struct object *object)
+{
+    return object->owner->dead;
+}
+
+/* Whether the device can take the object as an argument. */
+static inline bool object_belongs(const struct object *object, const struct device *device)
+{
+    return object->device == device && !object_is_dead(object);
+}
 
 /* For a device that the game has released so often that it dies before its objects: takes the game's references away.
  * Their shells are never freed, since the game may release them yet. */
@@ -53,7 +62,7 @@ static inline void object_hold(struct object *object)
 static inline void object_drop(struct object *object)
 {
     if (!--object->owner->holds)
-        object->owner->destroy(object->owner);
+        object_destroy(object->owner);
 }
 
 /* Moves a hold from one object to another. Either may be NULL. */

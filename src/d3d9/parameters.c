@@ -46,7 +46,8 @@ static bool is_offered(const struct device *device, const D3DPRESENT_PARAMETERS 
                        D3DFORMAT format)
 {
     DWORD levels = 1;
-    if (FAILED(format_check(device->adapter, device->api, usage, D3DRTYPE_SURFACE, format)) ||
+    /* A vendor's switch passes the check, and is no format. */
+    if (!format_find(format) || FAILED(format_check(device->adapter, device->api, usage, D3DRTYPE_SURFACE, format)) ||
         FAILED(format_check_multisample(device->adapter, format, parameters->MultiSampleType, &levels)))
         return false;
     return parameters->MultiSampleType == D3DMULTISAMPLE_NONE || parameters->MultiSampleQuality < levels;

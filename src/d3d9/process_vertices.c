@@ -32,8 +32,8 @@ HRESULT WINAPI device_process_vertices(IDirect3DDevice9Ex *iface, UINT first, UI
         return refuse("no format of untransformed vertices is set");
     if (!buffer || (!output && !buffer->fvf))
         return refuse("there is no destination with a vertex format");
-    if (buffer->resource.object.device != device || (output && object_from(output)->device != device))
-        return refuse("the destination or its declaration belongs to another device");
+    if (!object_belongs(&buffer->resource.object, device) || (output && !object_belongs(object_from(output), device)))
+        return refuse("the destination or its declaration is released, or of another device");
     if (!output && shader && shader_get_info(shader)->major >= 3)
         return refuse("a shader of model 3 needs an output declaration");
 
@@ -47,8 +47,9 @@ HRESULT WINAPI device_process_vertices(IDirect3DDevice9Ex *iface, UINT first, UI
     if (!count)
         return D3D_OK;
 
-    uint8_t *vertices = render_buffer_lock(device->render, &buffer->render, destination_first * stride, count * stride,
-                                           flags & (D3DLOCK_DISCARD | D3DLOCK_NOOVERWRITE));
+    DWORD hints = buffer_filter_discard(device, flags & (D3DLOCK_DISCARD | D3DLOCK_NOOVERWRITE));
+    uint8_t *vertices =
+        render_buffer_lock(device->render, &buffer->render, destination_first * stride, count * stride, hints);
     if (!vertices)
         return E_OUTOFMEMORY;
     struct vertex_processing processing = {

@@ -47,6 +47,8 @@ static HRESULT WINAPI query_issue(IDirect3DQuery9 *iface, DWORD flags)
 {
     struct query *query = query_from(iface);
     struct device *device = query->object.device;
+    if (object_is_dead(&query->object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(device);
     if (flags & D3DISSUE_END) {
         render_query_end(device->render, &query->render);
@@ -66,6 +68,8 @@ static HRESULT WINAPI query_get_data(IDirect3DQuery9 *iface, void *data, DWORD s
     struct query *query = query_from(iface);
     const struct query_type *type = &query_types[query->type];
     struct device *device = query->object.device;
+    if (object_is_dead(&query->object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(device);
     if (size && !data)
         return D3DERR_INVALIDCALL;
@@ -95,11 +99,10 @@ static const IDirect3DQuery9Vtbl query_vtable = {
     .Issue = query_issue,         .GetData = query_get_data,
 };
 
-static void query_destroy(struct object *object)
+static void query_finish(struct object *object)
 {
     struct query *query = object_interface(object);
     render_query_finish(object->device->render, &query->render);
-    object_retire(object);
 }
 
 /* With no `result` it only tells whether the type is offered. */
@@ -114,7 +117,7 @@ HRESULT WINAPI device_create_query(IDirect3DDevice9Ex *iface, D3DQUERYTYPE type,
     if (!query)
         return E_OUTOFMEMORY;
     query->iface.lpVtbl = &query_vtable;
-    object_init(&query->object, device, query_destroy);
+    object_init(&query->object, device, query_finish);
     query->type = type;
     query->render.kind = query_types[type].marker;
     *result = object_hand_over(&query->object);

@@ -79,11 +79,14 @@ HRESULT device_apply_parameters(struct device *device, D3DPRESENT_PARAMETERS *pa
     D3DPRESENT_PARAMETERS wanted = *parameters;
     device->resetting = true;
     HRESULT result = set_up_display(device, &wanted);
-    device->resetting = false;
     if (SUCCEEDED(result)) {
         parameters_complete(device, &wanted);
         result = replace_surfaces(device, &wanted);
+        /* A device of 9Ex goes on with its old buffers. */
+        if (FAILED(result) && device->api == API_D3D9EX && device->swap_chain->buffers.count)
+            set_up_display(device, &device->swap_chain->parameters);
     }
+    device->resetting = false;
     if (SUCCEEDED(result)) {
         *parameters = wanted;
         cursor_choose_form(device);
@@ -109,11 +112,9 @@ static HRESULT check_reset(struct device *device, const D3DPRESENT_PARAMETERS *p
     return D3D_OK;
 }
 
-HRESULT WINAPI device_reset(IDirect3DDevice9Ex *iface, D3DPRESENT_PARAMETERS *parameters)
+static HRESULT reset(struct device *device, D3DPRESENT_PARAMETERS *parameters)
 {
-    DEVICE_ENTER(iface);
-    if (!parameters)
-        return D3DERR_INVALIDCALL;
+    DEVICE_LOCK(device);
     bool extended = device->api == API_D3D9EX;
     HRESULT result = device->resetting ? D3DERR_DEVICELOST : loss_check_reset(device);
     if (FAILED(result))
@@ -131,6 +132,17 @@ HRESULT WINAPI device_reset(IDirect3DDevice9Ex *iface, D3DPRESENT_PARAMETERS *pa
         result = device_apply_parameters(device, parameters);
     }
     device->lost = !extended && FAILED(result);
+    return result;
+}
+
+HRESULT WINAPI device_reset(IDirect3DDevice9Ex *iface, D3DPRESENT_PARAMETERS *parameters)
+{
+    if (!parameters)
+        return D3DERR_INVALIDCALL;
+    /* The game's window procedure may release the device meanwhile. */
+    device_add_ref(iface);
+    HRESULT result = reset(device_from(iface), parameters);
+    device_release(iface);
     return result;
 }
 

@@ -15,10 +15,10 @@ struct private_data {
 };
 
 void resource_init(struct resource *resource, struct device *device, D3DRESOURCETYPE type, D3DPOOL pool, DWORD usage,
-                   void (*destroy)(struct object *object))
+                   void (*finish)(struct object *object))
 {
     *resource = (struct resource){.type = type, .pool = pool, .usage = usage};
-    object_init(&resource->object, device, destroy);
+    object_init(&resource->object, device, finish);
     list_init(&resource->link);
 }
 
@@ -43,12 +43,6 @@ void resource_finish(struct resource *resource)
     resource->object.device->video_memory_used -= resource->video_memory;
     while (resource->private_data)
         remove_private_data(&resource->private_data);
-}
-
-void resources_finish(struct device *device)
-{
-    palettes_finish(device);
-    objects_finish(device);
 }
 
 HRESULT resource_check_sharing(const struct device *device, D3DPOOL pool, HANDLE *shared, void **user_memory)
@@ -113,6 +107,8 @@ static struct private_data **find_private_data(struct resource *resource, REFGUI
 HRESULT WINAPI resource_set_private_data(void *iface, REFGUID tag, const void *data, DWORD size, DWORD flags)
 {
     struct resource *resource = resource_from(iface);
+    if (object_is_dead(&resource->object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(resource->object.device);
     bool is_object = flags & D3DSPD_IUNKNOWN;
     if (!tag || (size && !data) || (is_object && size != sizeof(IUnknown *)))
@@ -137,6 +133,8 @@ HRESULT WINAPI resource_set_private_data(void *iface, REFGUID tag, const void *d
 HRESULT WINAPI resource_get_private_data(void *iface, REFGUID tag, void *data, DWORD *size)
 {
     struct resource *resource = resource_from(iface);
+    if (object_is_dead(&resource->object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(resource->object.device);
     const struct private_data *found = *find_private_data(resource, tag);
     if (!found)
@@ -158,6 +156,8 @@ HRESULT WINAPI resource_get_private_data(void *iface, REFGUID tag, void *data, D
 HRESULT WINAPI resource_free_private_data(void *iface, REFGUID tag)
 {
     struct resource *resource = resource_from(iface);
+    if (object_is_dead(&resource->object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(resource->object.device);
     struct private_data **place = find_private_data(resource, tag);
     if (!*place)
@@ -169,6 +169,8 @@ HRESULT WINAPI resource_free_private_data(void *iface, REFGUID tag)
 DWORD WINAPI resource_set_priority(void *iface, DWORD priority)
 {
     struct resource *resource = resource_from(iface);
+    if (object_is_dead(&resource->object))
+        return 0;
     DEVICE_LOCK(resource->object.device);
     DWORD earlier = resource->priority;
     D3DPOOL ranked = resource->object.device->api == API_D3D9EX ? D3DPOOL_DEFAULT : D3DPOOL_MANAGED;

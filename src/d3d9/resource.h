@@ -23,13 +23,11 @@ static inline struct resource *resource_from(void *iface)
 
 /* Whether the game still holds a DEFAULT resource, back buffers and the automatic depth buffer included. */
 bool resources_block_reset(struct device *device);
-/* Frees the device's palettes and retired objects, once every other object is gone. */
-void resources_finish(struct device *device);
 void palettes_finish(struct device *device);
 
 /* The resource starts with one hold, the caller's. A part shares its container's counts, pool and usage. */
 void resource_init(struct resource *resource, struct device *device, D3DRESOURCETYPE type, D3DPOOL pool, DWORD usage,
-                   void (*destroy)(struct object *object));
+                   void (*finish)(struct object *object));
 void resource_init_part(struct resource *resource, struct resource *container, D3DRESOURCETYPE type);
 /* Takes video memory for a DEFAULT resource, which then also blocks resets. False if the device has too little. */
 bool resource_take_video_memory(struct resource *resource, uint64_t size);

@@ -6,6 +6,8 @@
 
 static HRESULT get_function(const struct shader_object *shader, void *data, UINT *size)
 {
+    if (object_is_dead(&shader->object))
+        return D3DERR_INVALIDCALL;
     const struct shader *code = shader->hardware.code ? shader->hardware.code : shader->software.code;
     size_t needed = shader_get_info(code)->size;
     if (!size || (data && *size < needed))
@@ -86,7 +88,7 @@ static HRESULT create_shader(struct device *device, enum shader_stage stage, con
         shader->iface.vertex.lpVtbl = &vertex_vtable;
     else
         shader->iface.pixel.lpVtbl = &pixel_vtable;
-    object_init(&shader->object, device, object_retire);
+    object_init(&shader->object, device, NULL);
     *result = object_hand_over(&shader->object);
     return D3D_OK;
 }

@@ -77,6 +77,8 @@ static HRESULT WINAPI block_capture(IDirect3DStateBlock9 *iface)
 {
     struct state_block *block = block_from(iface);
     struct device *device = block->object.device;
+    if (object_is_dead(&block->object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(device);
     if (device->recording)
         return D3DERR_INVALIDCALL;
@@ -109,6 +111,8 @@ static HRESULT WINAPI block_apply(IDirect3DStateBlock9 *iface)
 {
     struct state_block *block = block_from(iface);
     struct device *device = block->object.device;
+    if (object_is_dead(&block->object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(device);
     if (device->recording)
         return D3DERR_INVALIDCALL;
@@ -123,14 +127,13 @@ static HRESULT WINAPI block_apply(IDirect3DStateBlock9 *iface)
     return stored ? D3D_OK : E_OUTOFMEMORY;
 }
 
-static void block_destroy(struct object *object)
+static void block_finish(struct object *object)
 {
     struct state_block *block = CONTAINER_OF(object, struct state_block, object);
     for (uint32_t i = 0; i < block->entries.count; i++)
         object_exchange(entry_object(block, &block->entries.items[i]), NULL);
     memory_free(block->entries.items);
     memory_free(block->values.items);
-    object_retire(object);
 }
 
 OBJECT_METHODS(block, IDirect3DStateBlock9)
@@ -146,7 +149,7 @@ static struct state_block *block_create(struct device *device)
     struct state_block *block = memory_allocate(sizeof(*block));
     if (block) {
         block->iface.lpVtbl = &block_vtable;
-        object_init(&block->object, device, block_destroy);
+        object_init(&block->object, device, block_finish);
     }
     return block;
 }

@@ -91,7 +91,7 @@ STATE_INLINE HRESULT state_change(struct device *device, const struct state_kind
         return D3DERR_INVALIDCALL;
     if (kind->binding) {
         const struct object *object = ((const struct binding *)values)->object;
-        if (object && object->device != device)
+        if (object && !object_belongs(object, device))
             return D3DERR_INVALIDCALL;
     }
     if (__builtin_expect(device->recording != NULL, false))

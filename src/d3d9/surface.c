@@ -18,6 +18,8 @@ static HRESULT WINAPI surface_get_container(void *iface, REFIID wanted, void **c
 {
     struct surface *surface = surface_from(iface);
     struct device *device = surface->resource.object.device;
+    if (object_is_dead(&surface->resource.object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(device);
     if (!container)
         return D3DERR_INVALIDCALL;
@@ -28,7 +30,7 @@ static HRESULT WINAPI surface_get_container(void *iface, REFIID wanted, void **c
 HRESULT WINAPI surface_get_description(IDirect3DSurface9 *iface, D3DSURFACE_DESC *description)
 {
     const struct surface *surface = surface_from(iface);
-    if (!description)
+    if (!description || object_is_dead(&surface->resource.object))
         return D3DERR_INVALIDCALL;
     *description = (D3DSURFACE_DESC){
         .Format = surface->render.texture->format->id,
@@ -47,7 +49,7 @@ HRESULT WINAPI volume_get_description(void *iface, D3DVOLUME_DESC *description)
 {
     const struct surface *volume = surface_from(iface);
     D3DBOX box = render_surface_box(&volume->render);
-    if (!description)
+    if (!description || object_is_dead(&volume->resource.object))
         return D3DERR_INVALIDCALL;
     *description = (D3DVOLUME_DESC){
         .Format = volume->render.texture->format->id,
@@ -95,7 +97,7 @@ void surface_init_part(struct surface *surface, struct texture *texture, uint32_
 void surface_finish(struct surface *surface)
 {
     if (surface->context)
-        surface_release_context(&surface->iface, surface->context);
+        surface_end_context(surface);
     resource_finish(&surface->resource);
 }
 
@@ -140,13 +142,12 @@ struct lone_surface {
     struct render_texture storage;
 };
 
-static void surface_destroy(struct object *object)
+static void lone_surface_finish(struct object *object)
 {
     struct lone_surface *lone = CONTAINER_OF(object, struct lone_surface, surface.resource.object);
     surface_finish(&lone->surface);
     if (lone->storage.format)
         render_texture_finish(object->device->render, &lone->storage);
-    object_retire(object);
 }
 
 HRESULT surface_create(struct device *device, const struct surface_description *description, IUnknown *container,
@@ -183,7 +184,7 @@ HRESULT surface_create(struct device *device, const struct surface_description *
         .lockable = description->lockable || (storage.format->flags & FORMAT_LOCKABLE),
     };
     struct resource *resource = &lone->surface.resource;
-    resource_init(resource, device, D3DRTYPE_SURFACE, storage.pool, storage.usage, surface_destroy);
+    resource_init(resource, device, D3DRTYPE_SURFACE, storage.pool, storage.usage, lone_surface_finish);
     HRESULT result = D3D_OK;
     if (!resource_take_video_memory(resource, storage.format->flags & FORMAT_NULL ? 0 : texture_get_size(&storage)))
         result = D3DERR_OUTOFVIDEOMEMORY;

@@ -56,6 +56,8 @@ void surface_swap(struct surface *first, struct surface *second);
 /* Makes a zeroed surface one level of a texture. For a volume texture it becomes a volume. */
 void surface_init_part(struct surface *surface, struct texture *texture, uint32_t level, uint32_t face);
 void surface_finish(struct surface *surface);
+/* For a surface that has a device context. */
+void surface_end_context(struct surface *surface);
 
 /* Checks what textures and surfaces have in common: the pool's use of the format, and the size. */
 HRESULT surface_check_storage(const struct device *device, D3DRESOURCETYPE type,

@@ -11,7 +11,7 @@ static HRESULT get_result(bool had_memory)
 
 static bool is_in_pool(const struct device *device, const struct resource *resource, D3DPOOL pool)
 {
-    return resource->object.device == device && resource->pool == pool;
+    return object_belongs(&resource->object, device) && resource->pool == pool;
 }
 
 /* Whether the game gave a surface of this device and pool that it has not locked. */

@@ -85,6 +85,8 @@ HRESULT WINAPI surface_lock_rectangle(IDirect3DSurface9 *iface, D3DLOCKED_RECT *
                                       DWORD flags)
 {
     struct surface *surface = surface_from(iface);
+    if (object_is_dead(&surface->resource.object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(surface->resource.object.device);
     D3DBOX box = surface_get_box(&surface->render, rectangle);
     /* Direct3D 8 checks the rectangle and clears the result, except in plain textures. */
@@ -108,6 +110,8 @@ HRESULT WINAPI surface_lock_rectangle(IDirect3DSurface9 *iface, D3DLOCKED_RECT *
 HRESULT WINAPI volume_lock_box(void *iface, D3DLOCKED_BOX *mapping, const D3DBOX *box, DWORD flags)
 {
     struct surface *volume = surface_from(iface);
+    if (object_is_dead(&volume->resource.object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(volume->resource.object.device);
     D3DBOX whole = render_surface_box(&volume->render);
     if (!mapping)
@@ -121,6 +125,8 @@ HRESULT WINAPI volume_lock_box(void *iface, D3DLOCKED_BOX *mapping, const D3DBOX
 HRESULT WINAPI surface_unlock(void *iface)
 {
     struct surface *surface = surface_from(iface);
+    if (object_is_dead(&surface->resource.object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(surface->resource.object.device);
     if (is_taken_by_context(surface))
         return D3D_OK;
@@ -166,6 +172,8 @@ static void set_context(struct surface *surface, HDC context, HANDLE bitmap)
 HRESULT WINAPI surface_get_context(IDirect3DSurface9 *iface, HDC *context)
 {
     struct surface *surface = surface_from(iface);
+    if (object_is_dead(&surface->resource.object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(surface->resource.object.device);
     const struct render_texture *texture = surface->render.texture;
     if (!context || !can_lock(surface) || texture->copy.locks || !(texture->format->flags & FORMAT_GDI))
@@ -191,15 +199,22 @@ HRESULT WINAPI surface_get_context(IDirect3DSurface9 *iface, HDC *context)
     return D3D_OK;
 }
 
+void surface_end_context(struct surface *surface)
+{
+    GdiFlush();
+    call_gdi("D3DKMTDestroyDCFromMemory", &(struct context_to_destroy){surface->context, surface->bitmap});
+    set_context(surface, NULL, NULL);
+    unlock(surface);
+}
+
 HRESULT WINAPI surface_release_context(IDirect3DSurface9 *iface, HDC context)
 {
     struct surface *surface = surface_from(iface);
+    if (object_is_dead(&surface->resource.object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(surface->resource.object.device);
     if (!context || context != surface->context)
         return D3DERR_INVALIDCALL;
-    GdiFlush();
-    call_gdi("D3DKMTDestroyDCFromMemory", &(struct context_to_destroy){context, surface->bitmap});
-    set_context(surface, NULL, NULL);
-    unlock(surface);
+    surface_end_context(surface);
     return D3D_OK;
 }

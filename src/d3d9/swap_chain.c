@@ -18,7 +18,8 @@ static struct swap_chain *swap_chain_from(IDirect3DSwapChain9Ex *iface)
 
 static HRESULT WINAPI query_interface(IDirect3DSwapChain9Ex *iface, REFIID wanted, void **result)
 {
-    bool extended = swap_chain_from(iface)->object.device->api == API_D3D9EX;
+    const struct object *object = &swap_chain_from(iface)->object;
+    bool extended = !object_is_dead(object) && object->device->api == API_D3D9EX;
     const IID *interfaces[] = {&IID_IDirect3DSwapChain9, extended ? &IID_IDirect3DSwapChain9Ex : NULL, NULL};
     return object_query_interface(iface, interfaces, wanted, result);
 }
@@ -79,6 +80,8 @@ static HRESULT show_frame(struct swap_chain *chain, const RECT *source, const RE
                           DWORD flags)
 {
     struct device *device = chain->object.device;
+    if (object_is_dead(&chain->object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(device);
     HRESULT result = loss_check_present(device);
     if (result != D3D_OK) {
@@ -134,8 +137,10 @@ static HRESULT WINAPI get_front_buffer_data(IDirect3DSwapChain9Ex *iface, IDirec
 {
     struct swap_chain *chain = swap_chain_from(iface);
     struct device *device = chain->object.device;
+    if (object_is_dead(&chain->object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(device);
-    if (!surface || surface_from(surface)->resource.object.device != device)
+    if (!surface || !object_belongs(object_from(surface), device))
         return D3DERR_INVALIDCALL;
     HRESULT result = loss_check_present(device);
     return FAILED(result) ? result : swap_chain_read_front(chain, surface_from(surface));
@@ -145,6 +150,8 @@ static HRESULT WINAPI get_back_buffer(IDirect3DSwapChain9Ex *iface, UINT index, 
                                       IDirect3DSurface9 **surface)
 {
     struct swap_chain *chain = swap_chain_from(iface);
+    if (object_is_dead(&chain->object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(chain->object.device);
     if (!surface || index >= chain->parameters.BackBufferCount)
         return D3DERR_INVALIDCALL;
@@ -156,6 +163,8 @@ static HRESULT WINAPI get_back_buffer(IDirect3DSwapChain9Ex *iface, UINT index, 
 static HRESULT WINAPI get_raster_status(IDirect3DSwapChain9Ex *iface, D3DRASTER_STATUS *status)
 {
     struct swap_chain *chain = swap_chain_from(iface);
+    if (object_is_dead(&chain->object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(chain->object.device);
     if (!status)
         return D3DERR_INVALIDCALL;
@@ -167,6 +176,8 @@ static HRESULT WINAPI get_display_mode_ex(IDirect3DSwapChain9Ex *iface, D3DDISPL
                                           D3DDISPLAYROTATION *rotation)
 {
     struct swap_chain *chain = swap_chain_from(iface);
+    if (object_is_dead(&chain->object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(chain->object.device);
     if (mode && mode->Size != sizeof(*mode))
         return D3DERR_INVALIDCALL;
@@ -181,9 +192,8 @@ static HRESULT WINAPI get_display_mode_ex(IDirect3DSwapChain9Ex *iface, D3DDISPL
 static HRESULT WINAPI get_display_mode(IDirect3DSwapChain9Ex *iface, D3DDISPLAYMODE *mode)
 {
     D3DDISPLAYMODEEX current = {.Size = sizeof(current)};
-    if (!mode)
+    if (!mode || FAILED(get_display_mode_ex(iface, &current, NULL)))
         return D3DERR_INVALIDCALL;
-    get_display_mode_ex(iface, &current, NULL);
     *mode = display_mode_shorten(current);
     return D3D_OK;
 }
@@ -191,6 +201,8 @@ static HRESULT WINAPI get_display_mode(IDirect3DSwapChain9Ex *iface, D3DDISPLAYM
 static HRESULT WINAPI get_present_parameters(IDirect3DSwapChain9Ex *iface, D3DPRESENT_PARAMETERS *parameters)
 {
     struct swap_chain *chain = swap_chain_from(iface);
+    if (object_is_dead(&chain->object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(chain->object.device);
     if (!parameters)
         return D3DERR_INVALIDCALL;
@@ -210,6 +222,8 @@ static HRESULT WINAPI get_last_present_count(IDirect3DSwapChain9Ex *iface, UINT 
 static HRESULT WINAPI get_present_statistics(IDirect3DSwapChain9Ex *iface, D3DPRESENTSTATS *statistics)
 {
     struct swap_chain *chain = swap_chain_from(iface);
+    if (object_is_dead(&chain->object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(chain->object.device);
     if (!statistics)
         return D3DERR_INVALIDCALL;
@@ -245,7 +259,7 @@ static void disown_buffers(struct swap_buffers *buffers)
         surface_disown(buffers->surfaces[--buffers->count]);
 }
 
-static void destroy(struct object *object)
+static void finish(struct object *object)
 {
     struct swap_chain *chain = CONTAINER_OF(object, struct swap_chain, object);
     struct device *device = object->device;
@@ -255,7 +269,6 @@ static void destroy(struct object *object)
         screen_forget_window(device->screen, chain->parameters.hDeviceWindow);
     if (chain != device->swap_chain)
         device->swap_chain->additional_count--;
-    object_retire(object);
 }
 
 struct swap_chain *swap_chain_create(struct device *device)
@@ -263,7 +276,7 @@ struct swap_chain *swap_chain_create(struct device *device)
     struct swap_chain *chain = memory_allocate(sizeof(*chain));
     if (chain) {
         chain->iface.lpVtbl = &swap_chain_vtable;
-        object_init(&chain->object, device, destroy);
+        object_init(&chain->object, device, finish);
     }
     return chain;
 }

@@ -42,7 +42,7 @@ void device_state_bind_implicit(struct device *device, IDirect3DSurface9 *back_b
 
 static bool can_bind(const struct device *device, const struct surface *surface, DWORD usage)
 {
-    return !surface || (surface->resource.object.device == device && (surface->resource.usage & usage));
+    return !surface || (object_belongs(&surface->resource.object, device) && (surface->resource.usage & usage));
 }
 
 static HRESULT get_surface(struct render_surface *bound, IDirect3DSurface9 **result)

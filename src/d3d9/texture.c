@@ -4,11 +4,12 @@
 #include "device.h"
 #include "methods.h"
 
-/* NULL where there is no such level. */
+/* NULL where there is no such level, or no longer. */
 static IDirect3DSurface9 *find_part(void *iface, D3DCUBEMAP_FACES face, UINT level)
 {
     struct texture *texture = texture_from(iface);
-    if (level >= texture->level_count || (uint32_t)face >= render_texture_faces(&texture->render))
+    if (object_is_dead(&texture->resource.object) || level >= texture->level_count ||
+        (uint32_t)face >= render_texture_faces(&texture->render))
         return NULL;
     return &texture->parts[face * texture->level_count + level].iface;
 }
@@ -19,6 +20,8 @@ static void WINAPI texture_preload(void *iface)
 {
     struct texture *texture = texture_from(iface);
     struct device *device = texture->resource.object.device;
+    if (object_is_dead(&texture->resource.object))
+        return;
     DEVICE_LOCK(device);
     if (texture->resource.pool == D3DPOOL_MANAGED)
         render_texture_prepare(device->render, &texture->render);
@@ -28,6 +31,8 @@ static DWORD WINAPI texture_set_lod(void *iface, DWORD lod)
 {
     struct texture *texture = texture_from(iface);
     struct device *device = texture->resource.object.device;
+    if (object_is_dead(&texture->resource.object))
+        return 0;
     DEVICE_LOCK(device);
     DWORD earlier = texture->render.lod;
     if (texture->resource.pool == D3DPOOL_MANAGED)
@@ -50,6 +55,8 @@ static DWORD WINAPI texture_get_level_count(void *iface)
 static HRESULT WINAPI texture_set_mipmap_filter(void *iface, D3DTEXTUREFILTERTYPE filter)
 {
     struct texture *texture = texture_from(iface);
+    if (object_is_dead(&texture->resource.object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(texture->resource.object.device);
     if (filter == D3DTEXF_NONE || (uint32_t)filter > D3DTEXF_GAUSSIANQUAD)
         return D3DERR_INVALIDCALL;
@@ -66,6 +73,8 @@ static void WINAPI texture_generate_mipmaps(void *iface)
 {
     struct texture *texture = texture_from(iface);
     struct device *device = texture->resource.object.device;
+    if (object_is_dead(&texture->resource.object))
+        return;
     DEVICE_LOCK(device);
     render_texture_generate_mipmaps(device->render, &texture->render);
 }
@@ -74,6 +83,8 @@ static HRESULT add_dirty_box(void *iface, D3DCUBEMAP_FACES face, const D3DBOX *b
 {
     struct texture *texture = texture_from(iface);
     struct device *device = texture->resource.object.device;
+    if (object_is_dead(&texture->resource.object))
+        return D3DERR_INVALIDCALL;
     DEVICE_LOCK(device);
     struct surface *top = surface_from(find_part(iface, face, 0));
     if (!top || (box && !surface_holds_box(&top->render, box)))
@@ -211,7 +222,7 @@ static const struct texture_kind {
     [GPU_IMAGE_VOLUME] = {D3DRTYPE_VOLUMETEXTURE, &volumes_vtable, 1},
 };
 
-static void texture_destroy(struct object *object)
+static void texture_finish(struct object *object)
 {
     struct texture *texture = CONTAINER_OF(object, struct texture, resource.object);
     if (texture->render.format) {
@@ -220,7 +231,6 @@ static void texture_destroy(struct object *object)
         render_texture_finish(object->device->render, &texture->render);
     }
     resource_finish(&texture->resource);
-    object_retire(object);
 }
 
 static bool is_usage_valid(const struct texture_description *description)
@@ -270,7 +280,7 @@ static HRESULT texture_create(IDirect3DDevice9Ex *iface, struct texture_descript
         return E_OUTOFMEMORY;
     texture->iface.lpVtbl = kind->vtable;
     texture->level_count = description.levels;
-    resource_init(&texture->resource, device, kind->type, description.pool, description.usage, texture_destroy);
+    resource_init(&texture->resource, device, kind->type, description.pool, description.usage, texture_finish);
     if (!resource_take_video_memory(&texture->resource, texture_get_size(&description)))
         status = D3DERR_OUTOFVIDEOMEMORY;
     else if (!render_texture_init(device->render, &texture->render, &description))

@@ -10,6 +10,7 @@ struct hook {
     HWND window;
     WNDPROC next;
     bool unicode;
+    bool minimised; /* as the game last heard */
     window_listener *listener;
     int users, mutes;
 };
@@ -52,11 +53,15 @@ static LRESULT CALLBACK hook_procedure(HWND window, UINT message, WPARAM wparam,
     AcquireSRWLockExclusive(&lock);
     struct hook *found = find_hook(window);
     struct hook hook = found ? *found : (struct hook){.unicode = IsWindowUnicode(window)};
+    /* A game that has heard of the minimising pauses until it hears of the restoring. */
+    bool muted = hook.mutes && comes_of_window_changes(message) && !(message == WM_SIZE && hook.minimised);
+    if (found && message == WM_SIZE && !muted)
+        found->minimised = wparam == SIZE_MINIMIZED;
     if (found && message == WM_NCDESTROY)
         free_hook(found);
     ReleaseSRWLockExclusive(&lock);
 
-    if (!hook.next || (hook.mutes && comes_of_window_changes(message)))
+    if (!hook.next || muted)
         return (hook.unicode ? DefWindowProcW : DefWindowProcA)(window, message, wparam, lparam);
     if (hook.users && hook.listener(window, message, wparam))
         return 0;

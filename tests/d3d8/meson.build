@@ -8,6 +8,7 @@ d3d8_test_sources = files(
   '../d3d9/null_arguments.c',
   '../d3d9/random_calls.c',
   '../d3d9/random_resources.c',
+  '../d3d9/released_objects.c',
   '../d3d9/settings.c',
   '../d3d9/settings_display.c',
   '../harness/screen.c',

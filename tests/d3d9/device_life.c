@@ -3,6 +3,7 @@
 #include "harness/driver.h"
 #include "harness/faults.h"
 #include "harness/screen.h"
+#include "harness/sweep.h"
 
 #include <string.h>
 
@@ -33,6 +34,8 @@ TEST(bad_parameters_make_no_device)
     CHECK_REFUSED(BackBufferWidth = 0x80000000);
     CHECK_REFUSED(BackBufferFormat = D3DFMT_DXT1);
     CHECK_REFUSED(AutoDepthStencilFormat = D3DFMT_A8R8G8B8);
+    CHECK_REFUSED(AutoDepthStencilFormat = MAKEFOURCC('R', 'E', 'S', 'Z'));
+    CHECK_REFUSED(BackBufferFormat = MAKEFOURCC('I', 'N', 'S', 'T'));
     CHECK_REFUSED(MultiSampleType = D3DMULTISAMPLE_15_SAMPLES);
     CHECK_REFUSED(Windowed = FALSE);
     CHECK_RESULT(try_device(0, fixture_parameters()), D3DERR_INVALIDCALL);
@@ -205,9 +208,10 @@ TEST(devices_come_and_go_with_level_memory)
     faults_watch(API_DLL);
     for (int round = 0; round < (sizeof(void *) == 8 || faults_are_thorough() ? 200 : 10); round++) {
         live_briefly(direct3d, window);
-        REQUIRE(!faults_live_blocks() && driver_counts().objects == objects);
+        REQUIRE(driver_counts().objects == objects);
         if (round == 4)
             committed = count_committed_bytes();
     }
+    CHECK_EQUAL(sweep_count_leaks(), 0);
     CHECK(count_committed_bytes() < committed + (8 << 20));
 }

@@ -1,6 +1,7 @@
 /* Display modes, the focus, gamma and cursors. */
 #include "harness/canvas.h"
 #include "harness/driver.h"
+#include "harness/faults.h"
 #include "harness/screen.h"
 
 #include <string.h>
@@ -109,6 +110,9 @@ TEST(an_extended_device_is_only_occluded)
 static struct {
     WNDPROC next;
     IDirect3DDevice9 *device;
+    D3DPRESENT_PARAMETERS parameters;
+    HRESULT reset;
+    WPARAM size;
 } game;
 
 static LRESULT CALLBACK release_on_mode_change(HWND window, UINT message, WPARAM wparam, LPARAM lparam)
@@ -137,6 +141,81 @@ TEST(a_games_own_procedure_may_release_the_device)
     CHECK(GetWindowLongPtrA(window, GWLP_WNDPROC) == (LONG_PTR)release_on_mode_change);
     CHECK(SendMessageA(window, WM_GETTEXT, sizeof(title), (LPARAM)title) > 0);
     switch_back(window);
+}
+
+/* The device is the case's to release. */
+static HWND start_game(IDirect3D9 *direct3d, WNDPROC procedure)
+{
+    game.parameters = fullscreen_parameters();
+    HWND window = game.parameters.hDeviceWindow;
+
+    com_require_candela();
+    game.device = NULL;
+    game.next = (WNDPROC)SetWindowLongPtrA(window, GWLP_WNDPROC, (LONG_PTR)procedure);
+    MUST(direct3d, CreateDevice, 0, D3DDEVTYPE_HAL, window, QUIET_DEVICE, &game.parameters, &game.device);
+    return window;
+}
+
+TEST(a_games_own_procedure_may_release_the_device_within_reset)
+{
+    IDirect3D9 *direct3d = fixture_direct3d();
+    D3DPRESENT_PARAMETERS windowed = fixture_parameters();
+
+    start_game(direct3d, release_on_mode_change);
+    IDirect3DDevice9 *device = game.device;
+    DO(device, Reset, &windowed);
+    CHECK(!game.device);
+    CHECK_EQUAL(com_references(direct3d), 1);
+}
+
+static LRESULT CALLBACK reset_and_release(HWND window, UINT message, WPARAM wparam, LPARAM lparam)
+{
+    if (message == WM_DISPLAYCHANGE && game.device)
+        game.reset = CALL(game.device, Reset, &game.parameters);
+    return release_on_mode_change(window, message, wparam, lparam);
+}
+
+TEST(the_last_release_is_final_whatever_the_procedure_does)
+{
+    IDirect3D9 *direct3d = fixture_direct3d();
+
+    start_game(direct3d, reset_and_release);
+    CHECK_EQUAL(CALL(game.device, Release), 0);
+    CHECK_RESULT(game.reset, D3DERR_DEVICELOST);
+    CHECK_EQUAL(com_references(direct3d), 1);
+    CHECK(GetSystemMetrics(SM_CXSCREEN) != WIDTH);
+}
+
+static LRESULT CALLBACK note_size(HWND window, UINT message, WPARAM wparam, LPARAM lparam)
+{
+    if (message == WM_SIZE)
+        game.size = wparam;
+    return CallWindowProcA(game.next, window, message, wparam, lparam);
+}
+
+/* The window is minimised from outside, and gets the focus back before it is restored. */
+TEST(a_game_that_heard_of_the_minimising_hears_of_the_restoring)
+{
+    HWND window = start_game(fixture_direct3d(), note_size);
+
+    com_own(game.device);
+    ShowWindow(window, SW_SHOWMINNOACTIVE);
+    SendMessageA(window, WM_ACTIVATEAPP, FALSE, 0);
+    CHECK_EQUAL(game.size, SIZE_MINIMIZED);
+    SendMessageA(window, WM_ACTIVATEAPP, TRUE, 0);
+    CHECK(!IsIconic(window));
+    CHECK_EQUAL(game.size, SIZE_RESTORED);
+}
+
+TEST(an_extended_reset_that_runs_out_of_memory_leaves_the_display_alone)
+{
+    D3DPRESENT_PARAMETERS parameters = fullscreen_parameters(), windowed = fixture_parameters();
+    IDirect3DDevice9Ex *device = screen_extended_device(parameters.hDeviceWindow, &parameters);
+
+    faults_watch(API_DLL);
+    faults_arm(1, FAULT_ONCE);
+    CHECK_RESULT(CALL(device, Reset, &windowed), E_OUTOFMEMORY);
+    CHECK(covers_display(parameters.hDeviceWindow));
 }
 
 TEST(the_mode_comes_back_after_the_window_is_destroyed)

@@ -36,6 +36,7 @@ d3d9_test_sources = files(
   'random_calls.c',
   'random_resources.c',
   'rasteriser.c',
+  'released_objects.c',
   'resources.c',
   'screen.c',
   'settings.c',

@@ -20,6 +20,7 @@ static struct plan {
 static struct block *blocks[BUCKETS];
 static uint32_t block_count;
 static HMODULE watched;
+static bool overlooking;
 
 void faults_arm(uint32_t nth, enum fault_length length)
 {
@@ -54,7 +55,8 @@ bool faults_are_thorough(void)
 
 static void *remember(void *address)
 {
-    struct block *block = address ? malloc(sizeof(*block)) : NULL, **first = &blocks[(uintptr_t)address % BUCKETS];
+    struct block *block = address && !overlooking ? malloc(sizeof(*block)) : NULL,
+                 **first = &blocks[(uintptr_t)address % BUCKETS];
 
     if (!block)
         return address;
@@ -152,4 +154,11 @@ void faults_watch(const char *dll)
 uint32_t faults_live_blocks(void)
 {
     return block_count;
+}
+
+void faults_overlook(void (*function)(void))
+{
+    overlooking = true;
+    function();
+    overlooking = false;
 }

@@ -9,6 +9,8 @@
 void faults_watch(const char *dll);
 /* How many of the blocks that it has allocated since then are not freed. */
 uint32_t faults_live_blocks(void);
+/* Calls the function, and leaves the blocks that are allocated meanwhile out of that count. */
+void faults_overlook(void (*function)(void));
 
 enum fault_length { FAULT_ONCE, FAULT_LASTING };
 

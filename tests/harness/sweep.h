@@ -10,6 +10,9 @@ void sweep_run(void (*scenario)(void), const uint32_t *sample);
 /* Releases the object when the round ends. */
 void sweep_own(void *object);
 
+/* faults_live_blocks, without the shells that the DLL keeps of the last objects that died. */
+uint32_t sweep_count_leaks(void);
+
 /* A call may fail only for lack of memory, and must then succeed when it is repeated. */
 #define NEED(object, method, ...) SWEEP_CALL(true, object, method, ##__VA_ARGS__)
 /* Likewise, but some rounds go on without repeating it. */
