@@ -119,6 +119,8 @@ vec3 place(uint sampling, vec4 coordinates, vec4 bump)
 
 // As fetch_four in src/shader/translate_textures.c.
 #define FETCH4(image, at) textureGather(image, at + (0.5 - 1.0 / 512.0) / vec2(textureSize(image, 0))).zxyw
+// Vulkan does not clamp the reference where a float format stands in.
+#define SHADOW(image, at) vec4(texture(image, vec3(at.xy, clamp(at.z, 0.0, 1.0))))
 
 #define STAGE(n, previous, block_operations)                                                              \
     if (field(SAMPLER_KINDS, 4 * n + 3, 1) != 0 && n < field(flags, FIELD_STAGES, 4)) {                   \
@@ -128,7 +130,7 @@ vec3 place(uint sampling, vec4 coordinates, vec4 bump)
         texel = kind == SAMPLER_2D ? texture(plain##n, at.xy) : kind == SAMPLER_CUBE ? texture(cube##n, at) \
               : kind == SAMPLER_VOLUME ? texture(volume##n, at)                                           \
               : kind == SAMPLER_FETCH4 ? FETCH4(gathered##n, at.xy)                                       \
-              : kind == SAMPLER_SHADOW ? vec4(texture(shadow##n, at)) : vec4(0.0);                        \
+              : kind == SAMPLER_SHADOW ? SHADOW(shadow##n, at) : vec4(0.0);                               \
         if (flag(sampling, FLAG_LUMINANCE))                                                               \
             texel *= luminance;                                                                           \
         constant = constants[n];                                                                          \

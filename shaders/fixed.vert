@@ -64,7 +64,8 @@ layout(set = SET_VERTEX_BLOCKS, binding = BLOCK_VERTEX_STATE) uniform State {
 vec4 decode(vec4 value, float top, float sign, float divisor, bvec4 decoded, vec4 otherwise)
 {
     vec4 whole = round(value * top);
-    return mix(otherwise, (whole - step(sign, whole) * (2.0 * sign)) / divisor, decoded);
+    vec4 scaled = (whole - step(sign, whole) * (2.0 * sign)) / divisor;
+    return mix(otherwise, max(scaled, -floor(sign / divisor)), decoded);
 }
 
 // A macro, so that all but its last statement is specialization constants, which no driver sees.

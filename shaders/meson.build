@@ -1,4 +1,4 @@
-# Each shader becomes a header with one array: blit.frag gives `blit_frag` in "shaders/blit.frag.h".
+# Each shader becomes a header with one array: stretch.frag gives `stretch_frag` in "shaders/stretch.frag.h".
 glslang = find_program('glslangValidator', native: true)
 embedded_shaders = []
 foreach name : [
@@ -26,6 +26,6 @@ foreach name, source : {
   'fixed_frag_per_pixel_long': ['fixed.frag', '-DPER_PIXEL_LIGHTING', '-DALL_STAGES'],
 }
   embedded_shaders += custom_target(name, input: source[0], output: name + '.h',
-    depend_files: ['fog.glsl', 'interface.glsl', 'lighting.glsl', 'stretch.glsl'],
+    depend_files: ['fog.glsl', 'interface.glsl', 'lighting.glsl'],
     command: [find_program('../tools/embed-shader'), name, '@OUTPUT@', '@CURRENT_SOURCE_DIR@', source])
 endforeach

@@ -31,7 +31,8 @@ void gpu_take_over(struct gpu *gpu, struct gpu *lost);
 uint64_t gpu_recording(const struct gpu *gpu);
 /* Sends off what has been recorded, without waiting. */
 void gpu_submit(struct gpu *gpu);
-/* Submits if much is pending, and waits if much memory is in flight. Not while a draw is being set up. */
+/* Submits if much is pending, and waits if much memory is in flight. Not between setting a draw's buffers and making
+ * it. */
 void gpu_pace(struct gpu *gpu);
 /* The pace follows the size of frames. */
 void gpu_end_frame(struct gpu *gpu);

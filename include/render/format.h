@@ -30,7 +30,6 @@ enum format_flag {
     FORMAT_TARGET = 1 << 6, /* offered as a colour target */
     FORMAT_SRGB = 1 << 7,
     FORMAT_SIGNED = 1 << 8,
-    FORMAT_FLOAT = 1 << 9,
     FORMAT_COMPRESSED = 1 << 10,
     FORMAT_BYTE_PITCH = 1 << 11, /* the runtime does not know its blocks, and counts a byte for each texel */
     FORMAT_CODED = 1 << 12,      /* its texels are more than fields of bits: compressed, YUV, paletted */
@@ -55,7 +54,7 @@ struct format {
     struct channel channels[4];                    /* red or depth, green or stencil, blue, alpha */
     const char *swizzle;                           /* what sampling returns: four of "rgba01" */
     uint8_t native;                                /* the VkFormat with the same bits, if there is one */
-    const char *native_order;                      /* its channels that hold ours, where they are not "rgba" */
+    const char *native_order;                      /* where ours are not "rgba": 'r', 'g' or '.' for each */
     D3DFORMAT substitute;                          /* the next best for an image; with neither, it is not offered */
 };
 

@@ -61,7 +61,7 @@ bool render_draw(struct render *render, const struct render_draw *draw);
 bool render_clear(struct render *render, const D3DRECT *rectangles, uint32_t count, DWORD flags, D3DCOLOR colour,
                   float depth, uint32_t stencil);
 
-/* Submits, and waits until at most `latency` frames, 1 to RENDER_MAX_LATENCY, are on their way. */
+/* Ends a frame, and waits until at most `latency` frames, 1 to RENDER_MAX_LATENCY, are on their way. */
 enum { RENDER_MAX_LATENCY = 30 };
 void render_end_frame(struct render *render, uint32_t latency);
 /* Whether render_end_frame would have to wait. */

@@ -105,8 +105,7 @@ struct render_state {
     BOOL *vertex_booleans;
     uint32_t vertex_float_count, vertex_integer_count, vertex_boolean_count;
 
-    /* Software vertex processing is on: shaders with large constants may run, and indexed blending reaches all 256
-     * matrices. DIRTY_SHADERS. */
+    /* Software vertex processing is on: shaders with large constants may run. DIRTY_SHADERS. */
     bool software_vertices;
 };
 

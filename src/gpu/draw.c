@@ -133,9 +133,12 @@ void draw_forget_image(struct gpu *gpu, const struct gpu_image *image)
         gpu_set_targets(gpu, &(struct gpu_targets){0});
     for (uint32_t index = 0; index < TEXTURE_SETS; index++) {
         struct texture_set *set = &gpu->state.textures[index];
-        for (uint32_t mask = set->mask; mask; mask &= mask - 1)
-            if (set->textures[__builtin_ctz(mask)].image == image)
+        for (uint32_t mask = set->mask; mask; mask &= mask - 1) {
+            if (set->textures[__builtin_ctz(mask)].image == image) {
                 set->mask = 0;
+                gpu->stale |= STALE_TEXTURES << index;
+            }
+        }
     }
 }
 

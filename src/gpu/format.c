@@ -16,9 +16,7 @@ static VkFormatFeatureFlags ask_format_features(const struct gpu_adapter *adapte
     VkFormatProperties properties;
     vkGetPhysicalDeviceFormatProperties(adapter->handle, format, &properties);
     bool optional = format == VK_FORMAT_D24_UNORM_S8_UINT || format == VK_FORMAT_X8_D24_UNORM_PACK32 ||
-                    format == VK_FORMAT_R8G8B8_UNORM || format == VK_FORMAT_B8G8R8_UNORM ||
-                    format == VK_FORMAT_R4G4_UNORM_PACK8 || format == VK_FORMAT_R4G4B4A4_UNORM_PACK16 ||
-                    format == VK_FORMAT_A2R10G10B10_UNORM_PACK32 || format == VK_FORMAT_A2B10G10R10_SNORM_PACK32;
+                    format == VK_FORMAT_A2R10G10B10_UNORM_PACK32;
     return optional && adapter_is_minimal() ? 0 : properties.optimalTilingFeatures;
 }
 

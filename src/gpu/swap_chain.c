@@ -178,15 +178,23 @@ static bool note_result(struct gpu *gpu, struct swap_chain *chain, VkResult resu
     return false;
 }
 
+/* A compositor may hold back the images of a hidden window for ever. The game then goes on at about 60 frames a second.
+ */
+static bool acquire(struct gpu *gpu, const struct submission *submission, uint32_t *index)
+{
+    struct swap_chain *chain = submission->swap_chain;
+    uint64_t patience = 1000000000 / (chain->starved ? 60 : 1);
+    VkResult result = gpu->vk.vkAcquireNextImageKHR(gpu->device, chain->handle, patience, submission->acquired,
+                                                    VK_NULL_HANDLE, index);
+    chain->starved = result == VK_TIMEOUT;
+    return note_result(gpu, chain, result);
+}
+
 bool swap_chain_present(struct gpu *gpu, struct submission *submission)
 {
-    /* A compositor may hold back the images of a hidden window for ever. */
-    const uint64_t patience = 1000000000;
     struct swap_chain *chain = submission->swap_chain;
     uint32_t index;
-    if (chain->out_of_date || !note_result(gpu, chain,
-                                           gpu->vk.vkAcquireNextImageKHR(gpu->device, chain->handle, patience,
-                                                                         submission->acquired, VK_NULL_HANDLE, &index)))
+    if (chain->out_of_date || !acquire(gpu, submission, &index))
         return queue_check(gpu, gpu->vk.vkQueueSubmit(gpu->queue.handle, 0, NULL, submission->fence));
 
     VkSubmitInfo submit = {.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,

@@ -13,6 +13,7 @@ struct swap_chain {
     VkImage images[SWAP_CHAIN_MAX_IMAGES];
     VkSemaphore filled[SWAP_CHAIN_MAX_IMAGES];
     atomic_bool out_of_date, suboptimal;
+    bool starved; /* the last wait for an image ran out */
 };
 
 /* False, with the structure zeroed, where the driver cannot present to the window. */

@@ -1,8 +1,8 @@
 /* Copies to, from and between images. */
 #include "device.h"
 
-/* A multiple of 4 and of the size of every texel and block that Direct3D has, 3 bytes included. */
-enum { TEXEL_ALIGNMENT = 48 };
+/* A multiple of 4 and of the size of every texel and block that an image has. */
+enum { TEXEL_ALIGNMENT = 16 };
 
 static VkImageSubresourceLayers layers_of(const struct image *image, const struct gpu_region *region)
 {

@@ -20,7 +20,8 @@ void fixed_vertex_name_attributes(const struct render *render, uint8_t semantics
     semantics[ATTRIBUTE_SPECULAR] = SEMANTIC(COLOR, 1);
     semantics[ATTRIBUTE_POINT_SIZE] = SEMANTIC(PSIZE, 0);
     semantics[ATTRIBUTE_WEIGHTS] = tweened ? SEMANTIC(POSITION, 1) : SEMANTIC(BLENDWEIGHT, 0);
-    semantics[ATTRIBUTE_INDICES] = tweened ? SEMANTIC(NORMAL, 1) : SEMANTIC(BLENDINDICES, 0);
+    semantics[ATTRIBUTE_INDICES] =
+        tweened ? SEMANTIC(NORMAL, has(render, SEMANTIC(NORMAL, 1))) : SEMANTIC(BLENDINDICES, 0);
     semantics[ATTRIBUTE_FOG] = SEMANTIC(FOG, 0);
 
     for (uint32_t i = 0; i < STATE_STAGES; i++) {

@@ -265,9 +265,9 @@ static bool issue_instances(struct render *render, struct plan *plan)
             if (!is_per_instance(render, slot) || !divisor || done % divisor)
                 continue;
             const struct render_stream *stream = stream_at(render, slot);
-            if (stream->offset + (uint64_t)(done / divisor) * stream->stride >= stream->buffer->size)
-                return true;
-            plan->bindings[slot].offset += render->pipeline_state.input.strides[slot];
+            /* A stream that has run out stays at its last element. */
+            if (stream->offset + (uint64_t)(done / divisor) * stream->stride < stream->buffer->size)
+                plan->bindings[slot].offset += render->pipeline_state.input.strides[slot];
         }
     }
     return true;

@@ -102,8 +102,12 @@ void input_update(struct render *render)
             missing |= 1 << location;
             continue;
         }
-        const struct vertex_format *format = &formats[element->Type];
-        bool decoded = render->decoded_types >> element->Type & 1;
+        uint32_t type = element->Type;
+        /* Matrix numbers in a colour are its bytes, in the order of memory. */
+        if (!program && type == D3DDECLTYPE_D3DCOLOR && element->Usage == D3DDECLUSAGE_BLENDINDICES)
+            type = D3DDECLTYPE_UBYTE4;
+        const struct vertex_format *format = &formats[type];
+        bool decoded = render->decoded_types >> type & 1;
         decodings[location] = decoded ? format->decoding : SHADER_INPUT_PLAIN;
         input.attributes[location] = (struct gpu_attribute){
             decoded ? format->plain : format->format, add_stream(render, &input, element->Stream), element->Offset};

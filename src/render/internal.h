@@ -56,7 +56,8 @@ struct render {
     struct shader_linkage pixel_linkage;   /* what the pixel stage reads */
     struct sampler_choice {
         const struct gpu_sampler *sampler;
-        uint32_t traits; /* of the texture that it was chosen for */
+        uint32_t traits;   /* of the texture that it was chosen for */
+        const char *order; /* that texture's `native_order` */
     } samplers[STATE_SAMPLERS];
 
     enum light_model light_model;

@@ -2,6 +2,7 @@
 
 #include "base/float4.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -99,6 +100,9 @@ static void transform_light(struct light *light, const float view[4][4])
         direction *= squared > 0 ? -1 / sqrtf(squared) : 0;
     }
     position[3] = from->range;
+    /* Its distance would overflow into NaN, and it is beyond any range. */
+    if (!(float4_dot(position, position) < FLT_MAX))
+        position = (float4){0, 0, 0, -1};
     direction[3] = from->falloff;
     float4_store(to->position, position);
     float4_store(to->direction, direction);

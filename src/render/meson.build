@@ -33,6 +33,7 @@ render_sources = files(
   'format.c',
   'format_choice.c',
   'stretch.c',
+  'storage.c',
   'texture.c',
   'texture_eviction.c',
   'texture_image.c',

@@ -193,12 +193,13 @@ void output_update_parameters(struct render *render)
         .stencil_read_mask = state->render[D3DRS_STENCILMASK] & 0xff,
         .stencil_write_mask = state->render[D3DRS_STENCILWRITEMASK] & 0xff,
     };
+    /* Lines and points take no bias, where Vulkan leaves it to the driver. */
+    if (render->sources.type < D3DPT_TRIANGLELIST)
+        parameters.depth_bias = parameters.depth_bias_slope = 0;
     colour_to_floats(state->render[D3DRS_BLENDFACTOR], parameters.blend_constants);
     gpu_set_parameters(render->gpu, &parameters);
 
-    /* Lines and points take no bias. */
-    float in_shader =
-        has_float_depth(render) && render->sources.type >= D3DPT_TRIANGLELIST ? parameters.depth_bias / steps : 0;
+    float in_shader = has_float_depth(render) ? parameters.depth_bias / steps : 0;
     if (in_shader != render->float_depth_bias)
         render->state.dirty |= DIRTY_VERTEX_STATE;
     render->float_depth_bias = in_shader;

@@ -63,7 +63,24 @@ static int16_t round_bias(float bias)
     return (int16_t)(16 * (bias < 0 ? -sixteenths : sixteenths));
 }
 
-static struct gpu_sampling describe(const struct render *render, const DWORD *states, uint32_t traits)
+/* Vulkan puts the border in the image's own channels, before the swizzle. Those that the image lacks get the alpha, so
+ * that the colour is black or white where it can be. */
+static D3DCOLOR reorder_border(D3DCOLOR colour, const char *order)
+{
+    static const uint8_t shifts[] = {16, 8, 0, 24};
+    if (!order)
+        return colour;
+    D3DCOLOR stored = (colour >> 24) * 0x01010101u;
+    for (uint32_t i = 0; order[i]; i++) {
+        uint32_t shift = order[i] == 'r' ? shifts[0] : shifts[1];
+        if (order[i] != '.')
+            stored = (stored & ~(0xffu << shift)) | (colour >> shifts[i] & 0xff) << shift;
+    }
+    return stored;
+}
+
+static struct gpu_sampling describe(const struct render *render, const DWORD *states, uint32_t traits,
+                                    const char *order)
 {
     bool filtered = !(traits & TRAIT_UNFILTERED), mipmapped = states[D3DSAMP_MIPFILTER] != D3DTEXF_NONE;
     struct gpu_sampling sampling = {
@@ -84,7 +101,7 @@ static struct gpu_sampling describe(const struct render *render, const DWORD *st
         sampling.address[i] = traits & TRAIT_CUBE ? VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_EDGE
                                                   : address_mode(render, states[D3DSAMP_ADDRESSU + i]);
         if (sampling.address[i] == VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER)
-            sampling.border_colour = states[D3DSAMP_BORDERCOLOR];
+            sampling.border_colour = reorder_border(states[D3DSAMP_BORDERCOLOR], order);
     }
 
     if (mipmapped)
@@ -113,9 +130,11 @@ static const struct gpu_sampler *choose_sampler(struct render *render, uint32_t 
         !(texture->usage & (D3DUSAGE_RENDERTARGET | D3DUSAGE_DEPTHSTENCIL)))
         traits |= TRAIT_FORCED_ANISOTROPY;
 
-    if (traits != choice->traits || (state->dirty_samplers >> sampler & 1) || !choice->sampler) {
-        struct gpu_sampling sampling = describe(render, states, traits);
-        *choice = (struct sampler_choice){gpu_get_sampler(render->gpu, &sampling), traits};
+    const char *order = texture->stored->native_order;
+    if (traits != choice->traits || order != choice->order || (state->dirty_samplers >> sampler & 1) ||
+        !choice->sampler) {
+        struct gpu_sampling sampling = describe(render, states, traits, order);
+        *choice = (struct sampler_choice){gpu_get_sampler(render->gpu, &sampling), traits, order};
         state->dirty_samplers &= ~(1u << sampler);
     }
     return choice->sampler;

@@ -15,7 +15,7 @@
 // clang-format off
 const struct state_row render_state_rows[STATE_RENDER_STATES] = {
     [D3DRS_ZENABLE]                    = {D3DZB_FALSE,         DIRTY_TESTS | DIRTY_VERTEX_KEY, PIXEL},
-    [D3DRS_FILLMODE]                   = {D3DFILL_SOLID,       DIRTY_OUTPUT | DIRTY_VERTEX_KEY, PIXEL},
+    [D3DRS_FILLMODE]                   = {D3DFILL_SOLID,       DIRTY_OUTPUT | DIRTY_VERTEX_KEY | DIRTY_VERTEX_STATE, PIXEL},
     [D3DRS_SHADEMODE]                  = {D3DSHADE_GOURAUD,    DIRTY_PIXEL_KEY, BOTH},
     [D3DRS_ZWRITEENABLE]               = {TRUE,                DIRTY_TESTS, PIXEL},
     [D3DRS_ALPHATESTENABLE]            = {FALSE,               DIRTY_PIXEL_KEY | DIRTY_OUTPUT, PIXEL},

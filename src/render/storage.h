@@ -31,6 +31,10 @@ struct storage {
 bool storage_init(struct render *render);
 /* Before the GPU goes, and after the textures. Harmless where storage_init has failed or never run. */
 void storage_finish(struct render *render);
+/* A drawable surface of our own, whose contents last until the next call for that use. Its texture is NULL if out of
+ * memory. */
+struct render_surface storage_get_scratch(struct render *render, enum scratch_use use, const struct format *format,
+                                          const D3DBOX *size);
 
 /* texture.c */
 
@@ -40,10 +44,6 @@ struct texels surface_get_texels(struct render *render, const struct render_surf
 void surface_mark_dirty(struct render *render, const struct render_surface *surface, const D3DBOX *box);
 /* The face's dirty box in this level's texels, grown to whole blocks. It must not be empty. */
 D3DBOX surface_get_dirty_box(const struct render_surface *surface);
-/* A drawable surface of our own, whose contents last until the next call for that use. Its texture is NULL if out of
- * memory. */
-struct render_surface storage_get_scratch(struct render *render, enum scratch_use use, const struct format *format,
-                                          const D3DBOX *size);
 
 static inline bool texture_is_drawable(const struct render_texture *texture)
 {

@@ -138,19 +138,31 @@ struct clearing {
     VkClearDepthStencilValue depth;
 };
 
+static VkRect2D cleared_area(const struct render *render, const struct gpu_targets *targets,
+                             const struct clearing *clearing, uint32_t index)
+{
+    struct area area = visible_area(&render->state);
+    if (clearing->count) {
+        const D3DRECT *rectangle = &clearing->rectangles[index];
+        area = intersect(area, (struct area){rectangle->x1, rectangle->y1, rectangle->x2, rectangle->y2});
+    }
+    return within(area, targets);
+}
+
 static bool clear_targets(struct render *render, const struct gpu_targets *targets, const struct clearing *clearing)
 {
-    for (uint32_t i = 0; i < MAX(clearing->count, 1); i++) {
-        struct area area = visible_area(&render->state);
-        if (clearing->count) {
-            const D3DRECT *rectangle = &clearing->rectangles[i];
-            area = intersect(area, (struct area){rectangle->x1, rectangle->y1, rectangle->x2, rectangle->y2});
-        }
-        if (!gpu_clear(render->gpu, targets, clearing->aspects, within(area, targets), clearing->colour,
-                       clearing->depth))
+    for (uint32_t i = 0; i < MAX(clearing->count, 1); i++)
+        if (!gpu_clear(render->gpu, targets, clearing->aspects, cleared_area(render, targets, clearing, i),
+                       clearing->colour, clearing->depth))
             return false;
-    }
     return true;
+}
+
+static void note_stencil_clear(struct render *render, struct render_texture *depth, const struct clearing *clearing)
+{
+    struct gpu_targets whole = {.width = depth->width, .height = depth->height};
+    for (uint32_t i = 0; i < MAX(clearing->count, 1); i++)
+        twin_note_stencil_clear(depth, cleared_area(render, &whole, clearing, i), clearing->depth.stencil);
 }
 
 static bool fits_targets(const struct render *render, const struct render_surface *surface,
@@ -188,7 +200,7 @@ bool render_clear(struct render *render, const D3DRECT *rectangles, uint32_t cou
     }
     if (!clear_targets(render, &render->targets, &clearing))
         return false;
-    if ((flags & D3DCLEAR_STENCIL) && state->depth)
-        twin_note_stencil_clear(state->depth->texture, clearing.depth.stencil);
+    if ((flags & D3DCLEAR_STENCIL) && state->depth && state->depth->texture->twin)
+        note_stencil_clear(render, state->depth->texture, &clearing);
     return true;
 }

@@ -3,6 +3,8 @@
 #include "internal.h"
 #include "render/copy.h"
 
+#include <string.h>
+
 void render_texture_force_samples(struct render *render, struct render_texture *texture, uint32_t samples)
 {
     while (samples > 1 && !texture_choose_samples(render->adapter, texture->stored, samples))
@@ -55,16 +57,15 @@ static bool catch_up(struct render *render, struct texture_twin *twin, const str
 {
     if (!render_stretch(render, behind, NULL, ahead, NULL, D3DTEXF_POINT))
         return false;
-    if (twin->stencil_cleared) {
+    for (const struct stencil_clear *clear = twin->clears; clear < twin->clears + twin->clear_count; clear++) {
         const struct render_texture *texture = behind->texture;
         struct gpu_targets targets = {
             .depth.image = texture->image, .width = texture->width, .height = texture->height};
-        if (!gpu_clear(render->gpu, &targets, VK_IMAGE_ASPECT_STENCIL_BIT,
-                       (VkRect2D){.extent = {targets.width, targets.height}}, (VkClearColorValue){0},
-                       (VkClearDepthStencilValue){.stencil = twin->stencil}))
+        if (!gpu_clear(render->gpu, &targets, VK_IMAGE_ASPECT_STENCIL_BIT, clear->area, (VkClearColorValue){0},
+                       (VkClearDepthStencilValue){.stencil = clear->value}))
             return false;
     }
-    twin->stencil_cleared = false;
+    twin->clear_count = 0;
     return true;
 }
 
@@ -113,10 +114,15 @@ void twin_outdate(struct render *render, struct render_texture *texture)
     render_textures_changed(render);
 }
 
-void twin_note_stencil_clear(struct render_texture *texture, uint32_t stencil)
+void twin_note_stencil_clear(struct render_texture *texture, VkRect2D area, uint32_t value)
 {
-    if (!texture->twin || !(texture->format->flags & FORMAT_STENCIL))
+    struct texture_twin *twin = texture->twin;
+    if (!twin || !(texture->format->flags & FORMAT_STENCIL) || !area.extent.width)
         return;
-    texture->twin->stencil_cleared = true;
-    texture->twin->stencil = stencil;
+    if (area.extent.width == texture->width && area.extent.height == texture->height)
+        twin->clear_count = 0;
+    /* The oldest stays, since it is the likeliest to be a whole one. */
+    if (twin->clear_count == COUNT_OF(twin->clears))
+        memmove(&twin->clears[1], &twin->clears[2], (--twin->clear_count - 1) * sizeof(twin->clears[0]));
+    twin->clears[twin->clear_count++] = (struct stencil_clear){area, value};
 }

@@ -8,9 +8,12 @@ struct texture_twin {
     struct render_texture texture;
     struct render_surface surface;
     enum { TWIN_OLDER, TWIN_EQUAL, TWIN_NEWER } age;
-    /* Copies move depths alone, so the last clear of the stencil is repeated on the other image. */
-    bool stencil_cleared;
-    uint32_t stencil;
+    /* Copies move depths alone, so the last clears of the stencil are repeated on the other image. */
+    struct stencil_clear {
+        VkRect2D area;
+        uint32_t value;
+    } clears[8]; /* oldest first */
+    uint32_t clear_count;
 };
 
 /* Replaces target 0, which has forced samples, and the depth buffer, which may be NULL, by their twins. It leaves both
@@ -23,5 +26,5 @@ bool twins_substitute(struct render *render, struct render_surface **colour, str
 bool twin_resolve(struct render *render, struct render_texture *texture);
 /* After the plain image or the copy has changed. */
 void twin_outdate(struct render *render, struct render_texture *texture);
-void twin_note_stencil_clear(struct render_texture *texture, uint32_t stencil);
+void twin_note_stencil_clear(struct render_texture *texture, VkRect2D area, uint32_t value);
 void twin_free(struct render *render, struct render_texture *texture);

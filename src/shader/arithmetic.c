@@ -1,6 +1,7 @@
 /* The formula of each arithmetic instruction. */
 #include "machine.h"
 
+#include <float.h>
 #include <math.h>
 
 struct calculation {
@@ -132,6 +133,12 @@ static shader_value of_magnitude(const struct calculation *in)
     return machine_unary(in->machine, in->primitive, machine_unary(in->machine, PRIMITIVE_ABSOLUTE, scalar(in, in->a)));
 }
 
+/* That of zero is the least number, and not infinite. */
+static shader_value logarithm_of(const struct calculation *in)
+{
+    return machine_with(in->machine, PRIMITIVE_MAXIMUM, of_magnitude(in), -FLT_MAX);
+}
+
 /* expp of model 1: 2 to the whole part, the fraction, 2 to the whole number, and 1. */
 static shader_value exponent_parts(const struct calculation *in)
 {
@@ -241,8 +248,8 @@ static const struct {
     [OP_NRM] = {normalise, .sources = 1},
     [OP_RCP] = {reciprocal, .sources = 1},
     [OP_RSQ] = {of_magnitude, 1, PRIMITIVE_INVERSE_ROOT},
-    [OP_LOG] = {of_magnitude, 1, PRIMITIVE_LOG2},
-    [OP_LOGP] = {of_magnitude, 1, PRIMITIVE_LOG2},
+    [OP_LOG] = {logarithm_of, 1, PRIMITIVE_LOG2},
+    [OP_LOGP] = {logarithm_of, 1, PRIMITIVE_LOG2},
     [OP_EXP] = {of_scalar, 1, PRIMITIVE_EXP2},
     [OP_EXPP] = {exponent_parts, .sources = 1},
     [OP_POW] = {power, .sources = 2},

@@ -70,8 +70,10 @@ static shader_value sample(struct translator *translator, const struct lookup *l
         return fetch_four(translator, operands[0], lookup->coordinates);
 
     operands[count++] = translator_narrow(translator, lookup->coordinates, sampler_kinds[kind].coordinates);
+    /* Vulkan does not clamp the reference where a float format stands in. */
     if (kind == SHADER_SAMPLER_SHADOW)
-        operands[count++] = translator_extract(translator, lookup->coordinates, 2);
+        operands[count++] =
+            translator_extract(translator, machine_clamp(&translator->machine, lookup->coordinates, 0, 1), 2);
     if (lookup->detail)
         operands[count++] = lookup->detail;
     for (unsigned i = 0; i < 2 && lookup->details[i]; i++)

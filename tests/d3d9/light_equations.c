@@ -213,6 +213,9 @@ TEST(degenerate_inputs_give_no_nan)
     light = lamp;
     light.Position.z = 0;
     CHECK_COLOUR(under(light, facing), 0xff002040, 1);
+    test_context("light so far away that its distance overflows");
+    light.Position.x = 1e30F;
+    CHECK_COLOUR(under(light, facing), 0xff000040, 1);
     test_context("zero direction");
     light.Type = D3DLIGHT_DIRECTIONAL;
     light.Direction.z = 0;

@@ -288,6 +288,23 @@ TEST(instances_end_with_their_data)
     CHECK_EMPTY(device);
 }
 
+TEST(instances_go_on_past_a_shorter_stream)
+{
+    static const D3DVERTEXELEMENT9 elements[] = {ELEMENT(0, 0, FLOAT3, POSITION, 0), ELEMENT(1, 0, D3DCOLOR, COLOR, 0),
+                                                 ELEMENT(2, 0, FLOAT1, TEXCOORD, 0), D3DDECL_END()};
+    static const D3DCOLOR colours[] = {RED, BLUE, GREEN};
+    IDirect3DDevice9 *device = device_with_mesh();
+
+    canvas_declare(device, elements);
+    canvas_stream(device, 1, colours, sizeof(colours), 0, sizeof(*colours));
+    canvas_stream(device, 2, &(float){0}, sizeof(float), 0, sizeof(float));
+    DO(device, SetStreamSourceFreq, 0, D3DSTREAMSOURCE_INDEXEDDATA | 3);
+    DO(device, SetStreamSourceFreq, 1, D3DSTREAMSOURCE_INSTANCEDATA | 1);
+    DO(device, SetStreamSourceFreq, 2, D3DSTREAMSOURCE_INSTANCEDATA | 2);
+    draw_indexed(device, 0, 0, 2);
+    CHECK_LEFT(device);
+}
+
 TEST(viewports_scissors_and_clears_stop_at_the_target)
 {
     static const D3DVIEWPORT9 outside[] = {

@@ -61,6 +61,27 @@ TEST(scaling_with_distance)
     }
 }
 
+TEST(filling_with_points_scales_by_the_present_viewport)
+{
+    /* The first corner is at (31.5, 31.5) of the whole viewport. The others are clipped. */
+    static const struct plain_vertex corners[] = {
+        {-1 / 64.0F, 1 / 64.0F, 0, GREEN}, {9, 0, 0, GREEN}, {9, 9, 0, GREEN}};
+    IDirect3DDevice9 *device = fixture_device();
+
+    RENDER_STATE(device, POINTSCALEENABLE, TRUE);
+    RENDER_STATE(device, POINTSIZE, float_bits(0.25F));
+    DO(device, SetViewport, &(D3DVIEWPORT9){0, 0, 8, 8, 0, 1});
+    canvas_draw(device, D3DPT_TRIANGLELIST, 1, corners);
+    DO(device, SetViewport, &(D3DVIEWPORT9){0, 0, FIXTURE_SIZE, FIXTURE_SIZE, 0, 1});
+    canvas_draw(device, D3DPT_TRIANGLELIST, 1, corners);
+    fixture_clear(device, 0);
+    RENDER_STATE(device, FILLMODE, D3DFILL_POINT);
+    canvas_draw(device, D3DPT_TRIANGLELIST, 1, corners);
+    struct picture picture = fixture_read(device);
+    CHECK_COLOUR(picture_at(picture, 25, 38), GREEN, 0);
+    CHECK_COLOUR(picture_at(picture, 22, 38), 0, 0);
+}
+
 TEST(sprite_spans_its_texture)
 {
     static const float vertex[] = {31.5F, 31.5F, 0, 0.75F, 0.25F};

@@ -253,6 +253,8 @@ static void check_shared_depth(api_device *device, api_surface *back)
     CHECK_COLOUR(picture_at(picture, 10, 30), BLACK, 0);
     CHECK_COLOUR(picture_at(picture, 40, 30), GREEN, 0);
 
+    DO(device, Clear, 1, &(D3DRECT){50, 0, FIXTURE_SIZE, FIXTURE_SIZE}, D3DCLEAR_STENCIL, 0, 0, 1);
+
     set_target(device, back);
     fixture_quad(device, 0.7F, RED);
     CHECK_COLOUR(fixture_pixel(device, 40, 30), BLACK, 0);
@@ -260,6 +262,7 @@ static void check_shared_depth(api_device *device, api_surface *back)
     picture = fixture_read(device);
     CHECK_COLOUR(picture_at(picture, 10, 30), BLUE, 0);
     CHECK_COLOUR(picture_at(picture, 40, 30), RED, 0);
+    CHECK_COLOUR(picture_at(picture, 55, 30), BLACK, 0);
 }
 
 TEST(forced_multisampling_is_unseen_but_for_the_edges)

@@ -103,3 +103,23 @@ TEST(general_and_specialised_agree)
     }
     CHECK(covered > SCENES * PIXELS / 3);
 }
+
+/* The general shader declares a plain texture in every slot, so the validation layer objects to a cube left there. */
+TEST(a_released_texture_leaves_its_slot)
+{
+    IDirect3DCubeTexture9 *cube;
+
+    com_require_candela();
+    if (!child_role()) {
+        CHILD_RUN("game", "CANDELA_SHADERS=general");
+        return;
+    }
+    IDirect3DDevice9 *device = fixture_device();
+    MUST(device, CreateCubeTexture, 4, 1, 0, D3DFMT_A8R8G8B8, D3DPOOL_MANAGED, &cube, NULL);
+    canvas_bind(device, 0, cube);
+    fixture_quad(device, 0, RED);
+    canvas_bind(device, 0, NULL);
+    CALL(cube, Release);
+    fixture_quad(device, 0, GREEN);
+    CHECK_FULL(device, GREEN);
+}

@@ -1,7 +1,10 @@
 /* Choosing, generating and transforming texture coordinates. A ruler texture shows them as colours. */
 #include "harness/canvas.h"
+#include "texels.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 #define FVF (D3DFVF_XYZ | D3DFVF_NORMAL | D3DFVF_TEX3 | D3DFVF_TEXCOORDSIZE3(1) | D3DFVF_TEXCOORDSIZE4(2))
 
@@ -130,6 +133,30 @@ TEST(pretransformed_vertices_skip_the_matrix)
     DO(device, SetFVF, D3DFVF_XYZRHW | D3DFVF_TEX1);
     DO(device, DrawPrimitiveUP, D3DPT_POINTLIST, 1, vertex, sizeof(vertex));
     CHECK_RGB(fixture_pixel(device, FIXTURE_MIDDLE, FIXTURE_MIDDLE), colour_of(0.2, 0.3, 0, 1), 2);
+}
+
+TEST(a_border_gives_each_channel_its_own_part)
+{
+    static const struct {
+        D3DFORMAT format;
+        D3DCOLOR border, expected;
+    } rows[] = {{D3DFMT_A8, 0xff000000, 0xff000000},
+                {D3DFMT_A8L8, 0xff000000, 0xff000000},
+                {D3DFMT_A4L4, 0xff000000, 0xff000000},
+                {D3DFMT_A8L8, 0x00ffffff, 0x00ffffff},
+                {D3DFMT_A8R8G8B8, 0x10305070, 0x10305070}};
+    IDirect3DDevice9 *device = set_up();
+
+    SAMPLER_STATE(device, 0, ADDRESSU, D3DTADDRESS_BORDER);
+    STAGE_STATE(device, 0, ALPHAOP, D3DTOP_SELECTARG1);
+    /* Without custom colours, only the first is exact. */
+    const char *gpu = getenv("CANDELA_GPU");
+    for (size_t i = 0; i < (gpu && !strcmp(gpu, "minimal") ? 1 : COUNT_OF(rows)); i++) {
+        test_context("row %zu", i);
+        canvas_bind(device, 0, texels_texture(device, 4, 1, 0, rows[i].format, D3DPOOL_MANAGED));
+        SAMPLER_STATE(device, 0, BORDERCOLOR, rows[i].border);
+        CHECK_COLOUR(sample(device, (struct vertex){.two = {-2, 0.5F}}), rows[i].expected, 0);
+    }
 }
 
 TEST(address_modes)

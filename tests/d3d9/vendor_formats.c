@@ -1,6 +1,7 @@
 /* The vendors' formats and switches, among which Spider-Man: Shattered Dimensions and others pick by vendor ID.
  * Elsewhere: ATI1 and ATI2 in formats.c, RESZ in copies.c, INST in draw_calls.c, GET4 in shader_instructions.c, and
  * NULL in shader_games.c. */
+#include "harness/assembler.h"
 #include "harness/canvas.h"
 #include "texels.h"
 
@@ -60,6 +61,36 @@ TEST(depth_formats_give_their_depth_rather_than_a_comparison)
         struct picture picture = texels_show(device, texture);
         CHECK_RGB(picture_at(picture, 7, 7), 0x40 * rows[i].channels, 1);
         CHECK_RGB(picture_at(picture, 8, 7), 0xff * rows[i].channels, 0);
+    }
+}
+
+/* The reference is clamped to the depths' range, so what lies beyond the far plane is lit. */
+TEST(a_plain_depth_format_gives_a_comparison)
+{
+    static const struct {
+        float reference;
+        D3DCOLOR drawn, cleared;
+    } rows[] = {{0.2F, WHITE, WHITE}, {0.3F, 0, WHITE}, {1.2F, 0, WHITE}};
+    IDirect3DDevice9 *device = fixture_device();
+    IDirect3DTexture9 *texture =
+        texels_texture(device, FIXTURE_SIZE, 1, D3DUSAGE_DEPTHSTENCIL, D3DFMT_D24S8, D3DPOOL_DEFAULT);
+
+    DO(device, SetDepthStencilSurface, texels_level(texture, 0));
+    fixture_clear(device, 0);
+    canvas_clear(device, (RECT){0, 0, FIXTURE_MIDDLE, FIXTURE_SIZE}, 0, 0.25F, 0);
+    DO(device, SetDepthStencilSurface, NULL);
+    canvas_bind(device, 0, texture);
+    DO(device, SetFVF, D3DFVF_XYZRHW | D3DFVF_TEX1 | D3DFVF_TEXCOORDSIZE3(0));
+    for (size_t i = 0; i < 2 * COUNT_OF(rows); i++) {
+        float reference = rows[i % COUNT_OF(rows)].reference;
+        const float points[2][7] = {{1, 1, 0, 1, 0.25F, 0.5F, reference}, {2, 1, 0, 1, 0.75F, 0.5F, reference}};
+        test_context("row %zu", i);
+        if (i == COUNT_OF(rows))
+            PIXEL_SHADER(device, "ps_2_0; dcl t0; dcl_2d s0; texld r0, t0, s0; mov oC0, r0");
+        DO(device, DrawPrimitiveUP, D3DPT_POINTLIST, 2, points, sizeof(points[0]));
+        struct picture picture = fixture_read(device);
+        CHECK_RGB(picture_at(picture, 1, 1), rows[i % COUNT_OF(rows)].drawn, 0);
+        CHECK_RGB(picture_at(picture, 2, 1), rows[i % COUNT_OF(rows)].cleared, 0);
     }
 }
 

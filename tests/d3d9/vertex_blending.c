@@ -63,6 +63,10 @@ TEST(indices_choose_the_matrices)
     draw_blended(device, D3DVBF_3WEIGHTS, D3DFVF_XYZB4 | D3DFVF_LASTBETA_UBYTE4,
                  (DWORD[4]){float_bits(0.25F), float_bits(0.125F), float_bits(0.5F), 0x02000005 | last << 8});
     CHECK_POINT(device, 14, 26);
+    /* A colour's bytes count in the order of memory. */
+    draw_blended(device, D3DVBF_3WEIGHTS, D3DFVF_XYZB4 | D3DFVF_LASTBETA_D3DCOLOR,
+                 (DWORD[4]){float_bits(0.25F), float_bits(0.125F), float_bits(0.5F), 0x02000005 | last << 8});
+    CHECK_POINT(device, 14, 26);
 }
 
 static IDirect3DDevice9 *lit_from_the_front(void)
@@ -105,4 +109,18 @@ TEST(tweening_mixes_positions_and_normals)
         DO(device, DrawPrimitiveUP, D3DPT_POINTLIST, 1, vertex, sizeof(vertex));
         CHECK_COLOUR(fixture_pixel(device, 16 + 4 * quarters, 32 + 2 * quarters), colour_of(light, light, light, 1), 1);
     }
+}
+
+TEST(tweening_leaves_a_lone_normal_as_it_is)
+{
+    static const D3DVERTEXELEMENT9 elements[] = {ELEMENT(0, 0, FLOAT3, POSITION, 0), ELEMENT(0, 12, FLOAT3, NORMAL, 0),
+                                                 ELEMENT(0, 24, FLOAT3, POSITION, 1), D3DDECL_END()};
+    static const D3DVECTOR vertex[] = {{0, 0, 0}, {0, 0, -1}, {0.5F, 0, 0}};
+    IDirect3DDevice9 *device = lit_from_the_front();
+
+    canvas_declare(device, elements);
+    RENDER_STATE(device, VERTEXBLEND, D3DVBF_TWEENING);
+    RENDER_STATE(device, TWEENFACTOR, float_bits(0.5F));
+    DO(device, DrawPrimitiveUP, D3DPT_POINTLIST, 1, vertex, sizeof(vertex));
+    CHECK_POINT(device, 40, 32);
 }

@@ -98,6 +98,21 @@ static void check_chains_made(IDirect3DDevice9 *device, struct driver_counts bef
     CHECK_EQUAL(driver_counts().presentations - presentations, 2);
 }
 
+TEST(a_window_that_gets_no_images_is_waited_for_only_once)
+{
+    IDirect3DDevice9 *device = open_device(com_window(FIXTURE_SIZE, FIXTURE_SIZE));
+    LONG presentations = driver_counts().presentations;
+
+    show_frames(device, 1, RED);
+    if (driver_counts().presentations == presentations)
+        test_skip("the driver has no swap chains");
+    driver_answer(DRIVER_ACQUIRE, 1, VK_TIMEOUT);
+    show_frames(device, 2, RED);
+    CHECK(driver_counts().longest_wait <= 1000 / 30);
+    show_frames(device, 1, RED);
+    CHECK(driver_counts().longest_wait >= 1000);
+}
+
 TEST(a_swap_chain_is_replaced_only_when_the_driver_gives_it_up)
 {
     static const struct {

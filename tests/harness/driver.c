@@ -224,6 +224,7 @@ static VkResult VKAPI_CALL create_swap_chain(VkDevice device, const VkSwapchainC
 static VkResult VKAPI_CALL acquire(VkDevice device, VkSwapchainKHR chain, uint64_t timeout, VkSemaphore semaphore,
                                    VkFence fence, uint32_t *index)
 {
+    counts.longest_wait = (LONG)(timeout / 1000000);
     VkResult answer = either(check_loss(device), take_answer(DRIVER_ACQUIRE));
     if (answer != VK_SUCCESS && answer != VK_SUBOPTIMAL_KHR)
         return answer;

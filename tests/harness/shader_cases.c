@@ -39,6 +39,8 @@ const struct shader_case shader_cases[] = {
     {"lit r0, r1", {{-0.3f, 0.5f, 9, 3}}, {1, 0, 0, 1}, VERTEX_ONLY},
     {"dst r0, r1, r2", {A, B}, {1, -12, 3, 0.5f}, VERTEX_ONLY},
     {"frc r0, r1", {{1.25f, -1.25f, 3, 0}}, {0.25f, 0.75f, 0, 0}, EITHER_STAGE},
+    /* The logarithm of zero is -FLT_MAX, nearly -2^128. */
+    {"log r4, r2.x; mul r0, r4, r1", {ALL(0x1p-126f)}, ALL(-4), EITHER_STAGE},
     {"abs r0, r1", {B}, {5, 6, 7, 0.5f}, EITHER_STAGE},
     {"sgn r0, r1, r2, r3", {C}, {-1, 0, 1, 1}, VERTEX_ONLY},
     {"min r0.xy, r1, r2; max r0.zw, r1, r2", {A, B}, {1, -6, 7, 4}, EITHER_STAGE},
