@@ -1,4 +1,5 @@
 """Builds Wine's Direct3D tests from Debian's source package. None of their code enters the repository."""
+import hashlib
 import re
 from pathlib import Path
 from typing import NamedTuple
@@ -10,6 +11,8 @@ from .process import Outcome
 BEGINS = "case begins"
 # Hints to the compiler, which Wine's windef.h and winnt.h would define.
 ATTRIBUTES = ("ALLOC_SIZE(...)", "DEALLOC(...)", "MALLOC", "PRINTF_ATTR(...)")
+OPTIONS = "-D__USE_MINGW_ANSI_STDIO=0 -D__WINESRC__ -w -O1"
+LIBRARIES = "ddraw dxguid gdi32 uuid"
 
 
 def sources() -> Path:
@@ -48,18 +51,20 @@ class Suite(NamedTuple):
         return "\n".join(lines) + "\n"
 
     def build(self, arch: str) -> Path:
-        """The program, which is compiled when it is first needed."""
+        """The program, which is compiled when it is first needed, and again when our part of it has changed."""
+        files = {"wrapper.c": self.wrapper(), "wine_case.h": Path(__file__).with_name("wine_case.h").read_text()}
+
         def compile_in(folder: Path) -> None:
             print(f"building Wine's tests of {self}\n", end="", flush=True)
-            (folder / "wrapper.c").write_text(self.wrapper())
+            for name, text in files.items():
+                (folder / name).write_text(text)
             # For 64 bits MinGW imports neither d3d8 nor d3drm, but its linker reads a DLL as well.
             tested = f"-l{self.dll}" if arch == "x86" else builtin_dlls(arch) / f"{self.dll}.dll"
-            options = [f"-I{Path(__file__).parent}", f"-I{sources() / 'include'}",
-                       *"-D__USE_MINGW_ANSI_STDIO=0 -D__WINESRC__ -w -O1".split()]
-            system.run(system.TRIPLES[arch] + "-gcc", *options, "-o", self.program, "wrapper.c", tested,
-                       *(f"-l{library}" for library in "ddraw dxguid gdi32 uuid".split()), cwd=folder)
+            system.run(system.TRIPLES[arch] + "-gcc", f"-I{sources() / 'include'}", *OPTIONS.split(), "-o",
+                       self.program, "wrapper.c", tested, *(f"-l{name}" for name in LIBRARIES.split()), cwd=folder)
 
-        home = system.CACHE / f"wine-tests-{arch}" / Path(self.program).stem
+        digest = hashlib.sha256(repr((files, OPTIONS, LIBRARIES)).encode()).hexdigest()[:12]
+        home = system.CACHE / f"wine-tests-{arch}" / f"{Path(self.program).stem}-{digest}"
         return system.made_once(home, compile_in) / self.program
 
 
