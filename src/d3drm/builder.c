@@ -3,7 +3,7 @@
 
 #include "array.h"
 #include "load.h"
-#include "walk.h"
+#include "visual.h"
 
 static void builder_init(struct rm_object *object)
 {
@@ -198,25 +198,6 @@ static D3DCOLOR WINAPI get_vertex_color(rm_in self, DWORD index)
     return vertex ? vertex->color : 0;
 }
 
-/* Normals stay as they are, as on Windows. */
-static HRESULT move_vertices(rm_in self, struct matrix change)
-{
-    struct rm_geometry *geometry = &builder_to_change(self)->geometry;
-    for (uint32_t i = 0; i < geometry->vertices.count; i++)
-        geometry->vertices.items[i].position = rm_transform_point(&change, geometry->vertices.items[i].position);
-    return D3DRM_OK;
-}
-
-static HRESULT WINAPI scale(rm_in self, float x, float y, float z)
-{
-    return move_vertices(self, rm_matrix_scaling((struct vector){x, y, z}));
-}
-
-static HRESULT WINAPI translate(rm_in self, float x, float y, float z)
-{
-    return move_vertices(self, rm_matrix_translation((struct vector){x, y, z}));
-}
-
 static HRESULT WINAPI set_color(rm_in self, D3DCOLOR color)
 {
     struct rm_builder *builder = builder_to_change(self);
@@ -357,11 +338,11 @@ static HRESULT WINAPI delete_submesh(rm_in self, IUnknown *mesh)
 
 #define BUILDER_METHODS                                                                                                \
     RM_OBJECT_METHODS,                                                                                                 \
-        .Load = rm_load_builder, .Save = rm_save, .Scale = scale, .Translate = translate, .GetBox = rm_visual_get_box, \
-        .SetColorSource = set_color_source, .GetColorSource = get_color_source, .AddMesh = rm_builder_add_visual,      \
-        .AddFrame = rm_builder_add_frame, .AddFace = rm_builder_add_face, .AddFaces = rm_builder_add_faces,            \
-        .CreateFace = rm_builder_create_face, .ReserveSpace = reserve_space, .SetColorRGB = set_color_rgb,             \
-        .SetColor = set_color, .SetTexture = set_texture, .SetMaterial = set_material,                                 \
+        .Load = rm_load_builder, .Save = rm_save, .Scale = rm_visual_scale, .Translate = rm_visual_translate,          \
+        .GetBox = rm_visual_get_box, .SetColorSource = set_color_source, .GetColorSource = get_color_source,           \
+        .AddMesh = rm_builder_add_visual, .AddFrame = rm_builder_add_frame, .AddFace = rm_builder_add_face,            \
+        .AddFaces = rm_builder_add_faces, .CreateFace = rm_builder_create_face, .ReserveSpace = reserve_space,         \
+        .SetColorRGB = set_color_rgb, .SetColor = set_color, .SetTexture = set_texture, .SetMaterial = set_material,   \
         .SetTextureTopology = set_topology, .SetQuality = set_quality, .GetQuality = get_quality,                      \
         .SetPerspective = set_perspective, .GetPerspective = get_perspective, .SetVertex = set_vertex,                 \
         .SetNormal = set_normal, .SetTextureCoordinates = set_coordinates, .GetTextureCoordinates = get_coordinates,   \

@@ -1,5 +1,5 @@
 /* Mesh builders and their faces. builder.c has the tables, builder_faces.c what adds and removes faces, and
- * builder_groups.c what is computed from them. */
+ * builder_groups.c and builder_normals.c what is computed from them. */
 #pragma once
 
 #include "mesh.h"
@@ -46,6 +46,10 @@ static inline struct vector geometry_normal(const struct rm_geometry *geometry, 
 }
 
 void rm_geometry_free(struct rm_geometry *geometry);
+/* Its builder's, or its own. */
+struct rm_geometry *rm_face_geometry(const struct rm_face *face);
+/* NULL where there is no such corner, or the corner names no vertex. */
+struct x_vertex *rm_face_vertex(const struct rm_face *face, uint32_t corner);
 /* Unit, or zero for a face without area. */
 struct vector rm_face_normal(const struct rm_face *face);
 /* Takes a face out of its builder's care, though not out of its list. */
@@ -53,6 +57,10 @@ void rm_face_loosen(struct rm_face *face);
 
 /* To be called at every change to a builder or its faces. It takes NULL, and returns its argument. */
 struct rm_builder *rm_builder_touch(struct rm_builder *builder);
+uint32_t rm_builder_count_corners(const struct rm_builder *builder, uint32_t first_face);
+/* For each face the number of its look, counted from 0 in the order in which the looks appear. With `skip_empty`, a
+ * face without corners is not counted. To be freed; NULL if out of memory. */
+uint32_t *rm_builder_number_looks(const struct rm_builder *builder, bool skip_empty, uint32_t *look_count);
 /* With `flat`, corners have the normal of their face. NULL if out of memory. */
 const rm_groups *rm_builder_groups(struct rm_builder *builder, bool flat);
 /* Gives the faces from `first_face` on new normals, at the end of the list; from face 0, it replaces the list. */

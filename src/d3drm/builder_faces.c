@@ -4,6 +4,14 @@
 #include "array.h"
 #include "walk.h"
 
+uint32_t rm_builder_count_corners(const struct rm_builder *builder, uint32_t first_face)
+{
+    uint32_t count = 0;
+    for (uint32_t i = first_face; i < builder->faces.count; i++)
+        count += builder_face(builder, i)->corners.count;
+    return count;
+}
+
 struct rm_builder_mark rm_builder_mark(struct rm_builder *builder)
 {
     rm_builder_touch(builder);

@@ -1,4 +1,4 @@
-/* What is computed from a builder's faces: mesh groups, and normals. */
+/* Sorts a builder's faces into mesh groups, by their look. */
 #include "builder.h"
 
 #include "base/map.h"
@@ -13,9 +13,8 @@ struct grouping {
     const struct rm_builder *builder;
     bool flat;
     rm_groups groups;
-    struct map looks;    /* look -> its group's entry in `group_numbers` */
-    struct map vertices; /* -> an entry of `shared` */
-    uint32_t *group_numbers;
+    struct map vertices;                /* -> an entry of `shared` */
+    uint32_t *group_numbers;            /* for each face */
     ARRAY(struct shared_vertex) shared; /* it never grows, as the map points into it */
     ARRAY(uint32_t) corners;
 };
@@ -29,28 +28,37 @@ struct rm_builder *rm_builder_touch(struct rm_builder *builder)
     return builder;
 }
 
-static uint32_t count_corners(const struct rm_builder *builder, uint32_t first_face)
+uint32_t *rm_builder_number_looks(const struct rm_builder *builder, bool skip_empty, uint32_t *look_count)
 {
-    uint32_t count = 0;
-    for (uint32_t i = first_face; i < builder->faces.count; i++)
-        count += builder_face(builder, i)->corners.count;
-    return count;
+    struct map seen = {0}; /* look -> the number of its first face */
+    uint32_t *numbers = memory_allocate(builder->faces.count * sizeof(*numbers));
+    *look_count = 0;
+    for (uint32_t i = 0; numbers && i < builder->faces.count; i++) {
+        const struct rm_face *face = builder_face(builder, i);
+        if (skip_empty && !face->corners.count)
+            continue;
+        const uint32_t *first = map_find(&seen, &face->look, sizeof(face->look));
+        numbers[i] = first ? *first : (*look_count)++;
+        if (!first && !map_insert(&seen, &face->look, sizeof(face->look), &numbers[i])) {
+            memory_free(numbers);
+            numbers = NULL;
+        }
+    }
+    map_clear(&seen);
+    return numbers;
 }
 
-static struct rm_group *group_for(struct grouping *work, const struct rm_look *look)
+static struct rm_group *group_for(struct grouping *work, uint32_t number, const struct rm_look *look)
 {
-    uint32_t *number = map_find(&work->looks, look, sizeof(*look));
-    if (number)
-        return &work->groups.items[*number];
-    number = &work->group_numbers[work->groups.count];
-    *number = work->groups.count;
+    if (number < work->groups.count)
+        return &work->groups.items[number];
     const struct rm_builder *builder = work->builder;
     struct rm_group fresh = {.quality = builder->quality,
                              .from_builder = true,
                              .vertex_colors = builder->color_source == D3DRMCOLOR_FROMVERTEX};
-    if (!map_insert(&work->looks, look, sizeof(*look), number) || !ARRAY_PUSH(work->groups, fresh))
+    if (!ARRAY_PUSH(work->groups, fresh))
         return NULL;
-    struct rm_group *group = &work->groups.items[*number];
+    struct rm_group *group = &work->groups.items[number];
     rm_look_copy(&group->look, look);
     group->look.mapping |= builder->perspective ? D3DRMMAP_PERSPCORRECT : 0;
     return group;
@@ -60,7 +68,7 @@ static bool group_face(struct grouping *work, uint32_t index)
 {
     const struct rm_geometry *geometry = &work->builder->geometry;
     const struct rm_face *face = builder_face(work->builder, index);
-    struct rm_group *group = group_for(work, &face->look);
+    struct rm_group *group = group_for(work, work->group_numbers[index], &face->look);
     if (!group || !ARRAY_RESERVE(work->corners, face->corners.count))
         return false;
     struct vector face_normal = rm_face_normal(face);
@@ -88,12 +96,12 @@ static bool group_face(struct grouping *work, uint32_t index)
 static bool make_groups(const struct rm_builder *builder, bool flat, rm_groups *groups)
 {
     struct grouping work = {.builder = builder, .flat = flat};
-    uint32_t corner_count = count_corners(builder, 0);
-    work.group_numbers = memory_allocate(builder->faces.count * sizeof(uint32_t));
-    bool room = work.group_numbers && ARRAY_RESERVE(work.shared, corner_count);
+    uint32_t corner_count = rm_builder_count_corners(builder, 0), group_count;
+    work.group_numbers = rm_builder_number_looks(builder, true, &group_count);
+    bool room =
+        work.group_numbers && ARRAY_RESERVE(work.groups, group_count) && ARRAY_RESERVE(work.shared, corner_count);
     for (uint32_t i = 0; room && i < builder->faces.count; i++)
         room = !builder_face(builder, i)->corners.count || group_face(&work, i);
-    map_clear(&work.looks);
     map_clear(&work.vertices);
     memory_free(work.group_numbers);
     memory_free(work.shared.items);
@@ -136,93 +144,4 @@ HRESULT WINAPI rm_builder_create_mesh(rm_in self, rm_out out)
             for (uint32_t corner = 2; corner < groups[i].faces.items[at]; corner++)
                 groups[i].face_names.items[triangle++] = face;
     return rm_give_new(mesh, D3DRM_OK, FACET_1, out);
-}
-
-/* A corner, in the chain of those that meet at its vertex. */
-struct meeting {
-    struct x_corner *corner;
-    struct vector face_normal;
-    struct meeting *next;
-};
-
-/* Chains the corners by vertex. With `welded`, vertices at one position share the chain of the first. */
-static bool chain_corners(const struct rm_builder *builder, uint32_t first_face, bool welded, struct meeting *meetings,
-                          struct meeting **chains)
-{
-    struct map positions = {0};
-    bool room = true;
-    for (uint32_t i = first_face; i < builder->faces.count; i++) {
-        const struct rm_face *face = builder_face(builder, i);
-        struct vector normal = rm_face_normal(face);
-        for (uint32_t j = 0; j < face->corners.count && room; j++) {
-            struct x_corner *corner = &face->corners.items[j];
-            const struct vector *position = &builder->geometry.vertices.items[corner->vertex].position;
-            struct meeting **chain = map_find(&positions, position, sizeof(*position));
-            if (!chain) {
-                chain = &chains[corner->vertex];
-                room = !welded || map_insert(&positions, position, sizeof(*position), chain);
-            }
-            *meetings = (struct meeting){corner, normal, *chain};
-            *chain = meetings++;
-        }
-    }
-    map_clear(&positions);
-    return room;
-}
-
-/* The mean of the chain's faces that lie within the crease of `own`. */
-static struct vector mean_normal(const struct meeting *chain, struct vector own, float crease_cosine)
-{
-    struct vector sum = {0};
-    for (; chain; chain = chain->next)
-        if (vector_dot(chain->face_normal, own) >= crease_cosine)
-            sum = vector_add(sum, chain->face_normal);
-    return vector_unit_or(sum, own);
-}
-
-/* Appends one normal for the chain, or with a crease as many as differ. */
-static void share_normals(struct rm_geometry *geometry, struct meeting *chain, bool creased, float crease)
-{
-    uint32_t first = geometry->normals.count;
-    for (const struct meeting *at = chain; at; at = at->next) {
-        at->corner->normal = first;
-        if (!creased && at != chain)
-            continue;
-        struct vector normal = mean_normal(chain, at->face_normal, creased ? cosf(crease) - 1e-6F : -INFINITY);
-        uint32_t *index = &at->corner->normal;
-        while (*index < geometry->normals.count &&
-               !vector_is_zero(vector_subtract(geometry->normals.items[*index], normal)))
-            ++*index;
-        if (*index == geometry->normals.count)
-            geometry->normals.items[geometry->normals.count++] = normal;
-    }
-}
-
-bool rm_builder_generate_normals(struct rm_builder *builder, uint32_t first_face, float crease, DWORD flags)
-{
-    struct rm_geometry *geometry = &rm_builder_touch(builder)->geometry;
-    uint32_t corners = count_corners(builder, first_face), kept = 0;
-    for (uint32_t i = 0; i < first_face && !kept; i++)
-        kept = builder_face(builder, i)->corners.count ? geometry->normals.count : 0;
-    ARRAY(struct meeting) meetings = {0};
-    struct meeting **chains = memory_allocate(geometry->vertices.count * sizeof(void *));
-    bool room = chains && ARRAY_RESERVE(meetings, corners) && ARRAY_RESERVE(geometry->normals, kept + corners) &&
-                chain_corners(builder, first_face, flags & D3DRMGENERATENORMALS_PRECOMPACT, meetings.items, chains);
-    if (room)
-        geometry->normals.count = kept;
-    for (uint32_t i = 0; room && i < geometry->vertices.count; i++)
-        share_normals(geometry, chains[i], flags & D3DRMGENERATENORMALS_USECREASEANGLE, crease);
-    memory_free(meetings.items);
-    memory_free(chains);
-    return room;
-}
-
-HRESULT WINAPI rm_builder_generate_normals_2(rm_in self, float crease, DWORD flags)
-{
-    return rm_allocated(rm_builder_generate_normals(rm_self(self), 0, crease, flags));
-}
-
-HRESULT WINAPI rm_builder_generate_normals_1(rm_in self)
-{
-    return rm_builder_generate_normals_2(self, 0, 0);
 }

@@ -8,14 +8,14 @@ void rm_geometry_free(struct rm_geometry *geometry)
     *geometry = (struct rm_geometry){0};
 }
 
-static struct rm_geometry *geometry_of(const struct rm_face *face)
+struct rm_geometry *rm_face_geometry(const struct rm_face *face)
 {
     return face->builder ? &face->builder->geometry : (struct rm_geometry *)&face->own;
 }
 
-static struct x_vertex *vertex_at(const struct rm_face *face, uint32_t corner)
+struct x_vertex *rm_face_vertex(const struct rm_face *face, uint32_t corner)
 {
-    struct rm_geometry *geometry = geometry_of(face);
+    struct rm_geometry *geometry = rm_face_geometry(face);
     if (corner >= face->corners.count || face->corners.items[corner].vertex >= geometry->vertices.count)
         return NULL;
     return &geometry->vertices.items[face->corners.items[corner].vertex];
@@ -24,8 +24,8 @@ static struct x_vertex *vertex_at(const struct rm_face *face, uint32_t corner)
 struct vector rm_face_normal(const struct rm_face *face)
 {
     struct vector sum = {0};
-    const struct x_vertex *first = vertex_at(face, 0), *previous = vertex_at(face, 1), *next;
-    for (uint32_t i = 2; first && previous && (next = vertex_at(face, i)); i++, previous = next)
+    const struct x_vertex *first = rm_face_vertex(face, 0), *previous = rm_face_vertex(face, 1), *next;
+    for (uint32_t i = 2; first && previous && (next = rm_face_vertex(face, i)); i++, previous = next)
         sum = vector_add(sum, vector_cross(vector_subtract(previous->position, first->position),
                                            vector_subtract(next->position, first->position)));
     return vector_unit_or(sum, (struct vector){0});
@@ -40,9 +40,9 @@ static bool take_corners(struct rm_face *to, const struct rm_face *from)
         ARRAY_RESERVE(own.vertices, count) && ARRAY_RESERVE(own.normals, count) && ARRAY_RESERVE(to->corners, count);
     for (uint32_t i = 0; room && i < count; i++) {
         struct x_corner corner = from->corners.items[i];
-        if (vertex_at(from, i)) {
-            own.vertices.items[own.vertices.count] = *vertex_at(from, i);
-            own.normals.items[own.normals.count] = geometry_normal(geometry_of(from), corner.normal);
+        if (rm_face_vertex(from, i)) {
+            own.vertices.items[own.vertices.count] = *rm_face_vertex(from, i);
+            own.normals.items[own.normals.count] = geometry_normal(rm_face_geometry(from), corner.normal);
             corner = (struct x_corner){own.vertices.count++, own.normals.count++};
         }
         to->corners.items[i] = corner;
@@ -89,7 +89,7 @@ static struct rm_face *face_to_change(rm_in self)
 static HRESULT WINAPI add_vertex(rm_in self, float x, float y, float z)
 {
     struct rm_face *face = face_to_change(self);
-    struct rm_geometry *geometry = geometry_of(face);
+    struct rm_geometry *geometry = rm_face_geometry(face);
     struct x_corner corner = {geometry->vertices.count, RM_NO_NORMAL};
     return rm_allocated(ARRAY_RESERVE(face->corners, face->corners.count + 1) &&
                         ARRAY_PUSH(geometry->vertices, (struct x_vertex){{x, y, z}, 0, 0, 0xffffffff}) &&
@@ -107,11 +107,11 @@ static HRESULT WINAPI add_indexed(rm_in self, DWORD vertex, DWORD normal)
 static HRESULT WINAPI get_vertex(rm_in self, DWORD index, D3DVECTOR *position, D3DVECTOR *normal)
 {
     const struct rm_face *face = rm_self(self);
-    const struct x_vertex *vertex = vertex_at(face, index);
+    const struct x_vertex *vertex = rm_face_vertex(face, index);
     if (!vertex)
         return D3DRMERR_BADVALUE;
     rm_put_vector(position, vertex->position);
-    rm_put_vector(normal, geometry_normal(geometry_of(face), face->corners.items[index].normal));
+    rm_put_vector(normal, geometry_normal(rm_face_geometry(face), face->corners.items[index].normal));
     return D3DRM_OK;
 }
 
@@ -143,7 +143,7 @@ static HRESULT WINAPI get_normal(rm_in self, D3DVECTOR *normal)
 
 static HRESULT WINAPI set_coordinates(rm_in self, DWORD index, float u, float v)
 {
-    struct x_vertex *vertex = vertex_at(face_to_change(self), index);
+    struct x_vertex *vertex = rm_face_vertex(face_to_change(self), index);
     if (!vertex)
         return D3DRMERR_BADVALUE;
     vertex->u = u;
@@ -153,7 +153,7 @@ static HRESULT WINAPI set_coordinates(rm_in self, DWORD index, float u, float v)
 
 static HRESULT WINAPI get_coordinates(rm_in self, DWORD index, float *u, float *v)
 {
-    const struct x_vertex *vertex = vertex_at(rm_self(self), index);
+    const struct x_vertex *vertex = rm_face_vertex(rm_self(self), index);
     if (!vertex)
         return D3DRMERR_BADVALUE;
     RM_PUT(u, vertex->u);

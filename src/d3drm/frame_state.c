@@ -2,6 +2,7 @@
 #include "frame.h"
 
 #include "interpolator.h"
+#include "visual.h"
 #include "walk.h"
 
 void rm_frame_apply(struct rm_object *object, unsigned property, const float value[4])

@@ -1,6 +1,7 @@
 /* A scene's lights, as Direct3D 9 lights for each mesh. */
 #pragma once
 
+#include "canvas.h"
 #include "light.h"
 #include "walk.h"
 

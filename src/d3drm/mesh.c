@@ -1,7 +1,7 @@
 /* IDirect3DRMMesh. */
 #include "mesh.h"
 
-#include "walk.h"
+#include "visual.h"
 
 _Static_assert(sizeof(struct rm_vertex) == sizeof(D3DRMVERTEX), "vertices are copied as they stand");
 
@@ -106,25 +106,6 @@ static struct rm_group *group_of(rm_in self, D3DRMGROUPINDEX id)
 {
     struct rm_mesh *mesh = rm_self(self);
     return (uint32_t)id < mesh->groups.count ? &mesh->groups.items[id] : NULL;
-}
-
-static HRESULT move_vertices(rm_in self, struct matrix change)
-{
-    struct rm_group *group;
-    for (D3DRMGROUPINDEX id = 0; (group = group_of(self, id)); id++)
-        for (uint32_t i = 0; i < group->vertices.count; i++)
-            group->vertices.items[i].position = rm_transform_point(&change, group->vertices.items[i].position);
-    return D3DRM_OK;
-}
-
-static HRESULT WINAPI scale(rm_in self, float x, float y, float z)
-{
-    return move_vertices(self, rm_matrix_scaling((struct vector){x, y, z}));
-}
-
-static HRESULT WINAPI translate(rm_in self, float x, float y, float z)
-{
-    return move_vertices(self, rm_matrix_translation((struct vector){x, y, z}));
 }
 
 static struct rm_vertex *vertices_of(rm_in self, D3DRMGROUPINDEX id, uint32_t first, uint32_t count)
@@ -246,8 +227,8 @@ static HRESULT WINAPI get_texture(rm_in self, D3DRMGROUPINDEX id, rm_out texture
 
 static const IDirect3DRMMeshVtbl methods = {
     RM_OBJECT_METHODS,
-    .Scale = scale,
-    .Translate = translate,
+    .Scale = rm_visual_scale,
+    .Translate = rm_visual_translate,
     .GetBox = rm_visual_get_box,
     .AddGroup = add_group,
     .SetVertices = set_vertices,

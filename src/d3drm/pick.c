@@ -3,6 +3,7 @@
 #include "array.h"
 #include "builder.h"
 #include "viewport.h"
+#include "visual.h"
 #include "walk.h"
 
 #include <stdlib.h>

@@ -5,6 +5,7 @@
 #include "seams.h"
 #include "shadow.h"
 #include "texture.h"
+#include "visual.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,6 @@
 /* Writes a mesh builder or a frame hierarchy as a text .x file. */
 #include "load.h"
 
-#include "base/map.h"
 #include "builder.h"
 #include "texture.h"
 #include "walk.h"
@@ -81,28 +80,22 @@ static void write_material(FILE *file, const struct rm_look *look, D3DRMSAVEOPTI
 
 static bool write_materials(FILE *file, const struct rm_builder *builder, D3DRMSAVEOPTIONS options)
 {
-    ARRAY(const struct rm_look *) looks = {0};
-    struct map seen = {0}; /* look -> the entry of `indices` of its first face */
-    uint32_t *indices = memory_allocate(builder->faces.count * sizeof(*indices));
-    bool room = indices;
-    for (uint32_t i = 0; room && i < builder->faces.count; i++) {
-        const struct rm_look *look = &builder_face(builder, i)->look;
-        const uint32_t *first = map_find(&seen, look, sizeof(*look));
-        indices[i] = first ? *first : looks.count;
-        room = first || (map_insert(&seen, look, sizeof(*look), &indices[i]) && ARRAY_PUSH(looks, look));
-    }
-    map_clear(&seen);
-    fprintf(file, "MeshMaterialList {\n%u;\n%u;\n", looks.count, builder->faces.count);
-    for (uint32_t i = 0; room && i < builder->faces.count; i++) {
-        fprintf(file, "%u", indices[i]);
+    uint32_t look_count, *numbers = rm_builder_number_looks(builder, false, &look_count);
+    if (!numbers)
+        return false;
+    fprintf(file, "MeshMaterialList {\n%u;\n%u;\n", look_count, builder->faces.count);
+    for (uint32_t i = 0; i < builder->faces.count; i++) {
+        fprintf(file, "%u", numbers[i]);
         end_element(file, i, builder->faces.count);
     }
-    for (uint32_t i = 0; i < looks.count; i++)
-        write_material(file, looks.items[i], options);
+    for (uint32_t i = 0, written = 0; written < look_count; i++)
+        if (numbers[i] == written) {
+            write_material(file, &builder_face(builder, i)->look, options);
+            written++;
+        }
     fputs("}\n", file);
-    memory_free(indices);
-    memory_free(looks.items);
-    return room;
+    memory_free(numbers);
+    return true;
 }
 
 static HRESULT write_builder(FILE *file, const struct rm_builder *builder, const char *name, D3DRMSAVEOPTIONS options)

@@ -1,7 +1,6 @@
 #include "walk.h"
 
 #include "base/log.h"
-#include "builder.h"
 
 #include <stdlib.h>
 
@@ -124,34 +123,4 @@ bool rm_walk_is_within(const struct rm_walk *walk, uint32_t place, const struct 
     while (at->frame != frame && at->above >= 0)
         at = &walk->places.items[at->above];
     return rm_frame_is_within(at->frame, frame);
-}
-
-void rm_visual_bound(const struct rm_object *visual, const struct matrix *transform, struct box *box)
-{
-    if (visual->class == &rm_builder_class) {
-        const struct rm_geometry *geometry = &((const struct rm_builder *)visual)->geometry;
-        for (uint32_t i = 0; i < geometry->vertices.count; i++)
-            rm_box_include(box, rm_transform_point(transform, geometry->vertices.items[i].position));
-    } else if (visual->class == &rm_mesh_class) {
-        const rm_groups *groups = &((const struct rm_mesh *)visual)->groups;
-        for (uint32_t group = 0; group < groups->count; group++)
-            for (uint32_t i = 0; i < groups->items[group].vertices.count; i++)
-                rm_box_include(box, rm_transform_point(transform, groups->items[group].vertices.items[i].position));
-    }
-}
-
-HRESULT WINAPI rm_visual_get_box(rm_in self, D3DRMBOX *out)
-{
-    struct box box = BOX_EMPTY;
-    rm_visual_bound(rm_self(self), &MATRIX_IDENTITY, &box);
-    return rm_put_box(out, box);
-}
-
-const rm_groups *rm_visual_groups(struct rm_object *visual, DWORD purpose, bool flat)
-{
-    static const rm_groups none;
-    if (visual->class == &rm_mesh_class)
-        return &((struct rm_mesh *)visual)->groups;
-    struct rm_builder *builder = (struct rm_builder *)visual;
-    return visual->class == &rm_builder_class && builder->enabled & purpose ? rm_builder_groups(builder, flat) : &none;
 }

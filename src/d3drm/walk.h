@@ -2,7 +2,6 @@
 #pragma once
 
 #include "frame.h"
-#include "mesh.h"
 
 /* A frame that is a visual counts each time that it appears, so a few can describe an endless scene. */
 enum { RM_WALK_MAX = 1 << 20 };
@@ -36,10 +35,3 @@ HRESULT rm_walk_collect(struct rm_walk *walk, struct rm_frame *top, struct matri
 void rm_walk_free(struct rm_walk *walk);
 /* Whether that place, or one above it, is `frame` or one of its descendants. */
 bool rm_walk_is_within(const struct rm_walk *walk, uint32_t place, const struct rm_frame *frame);
-
-/* Grows `box` by the vertices of a mesh or a mesh builder. */
-void rm_visual_bound(const struct rm_object *visual, const struct matrix *transform, struct box *box);
-HRESULT WINAPI rm_visual_get_box(rm_in self, D3DRMBOX *out);
-/* The groups of a mesh, or of a builder that is enabled for `purpose`; none for other visuals.
- * NULL if out of memory. */
-const rm_groups *rm_visual_groups(struct rm_object *visual, DWORD purpose, bool flat);

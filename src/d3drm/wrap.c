@@ -74,14 +74,13 @@ static D3DRMMAPPING seam_of(const struct wrap_shape *shape)
 
 static void wrap_face(const struct wrap_shape *shape, struct rm_face *face)
 {
-    struct rm_geometry *geometry = face->builder ? &rm_builder_touch(face->builder)->geometry : &face->own;
+    rm_builder_touch(face->builder);
     face->look.mapping |= seam_of(shape);
     for (uint32_t i = 0; i < face->corners.count; i++) {
-        struct x_corner corner = face->corners.items[i];
-        struct x_vertex *vertex =
-            corner.vertex < geometry->vertices.count ? &geometry->vertices.items[corner.vertex] : NULL;
+        struct x_vertex *vertex = rm_face_vertex(face, i);
+        struct vector normal = geometry_normal(rm_face_geometry(face), face->corners.items[i].normal);
         if (vertex)
-            wrap_vertex(shape, vertex->position, geometry_normal(geometry, corner.normal), &vertex->u, &vertex->v);
+            wrap_vertex(shape, vertex->position, normal, &vertex->u, &vertex->v);
     }
 }
 

@@ -43,7 +43,7 @@ struct x_mesh {
 enum rm_decoded rm_x_mesh_decode(const struct x_node *node, bool lenient, struct x_mesh *mesh);
 void rm_x_mesh_free(struct x_mesh *mesh);
 
-/* In the order of a file's key types, and of the keys that GetKeys returns. */
+/* In the order of a file's key types, and of D3DRMANIMATIONKEY's. */
 enum rm_motion { MOTION_ROTATION, MOTION_SCALE, MOTION_POSITION, MOTION_COUNT };
 
 /* Adds an AnimationKey object's keys to the tracks. A matrix becomes a key in each. rm_x_keys_sort must follow

@@ -242,3 +242,30 @@ TEST(builder_normals_wraps_and_failed_additions)
         CHECK_NEAR(v, expected[type][1], 1e-5);
     }
 }
+
+TEST(meshes_and_builders_scale_and_translate)
+{
+    struct stage stage = stage_begin();
+    stage_light(&stage, stage.scene, D3DRMLIGHT_AMBIENT, 1, 1, 1);
+    IDirect3DRMMesh *mesh = stage_square(&stage, stage_frame(&stage, NULL, 0, 0, 0), 1, 0xffff0000);
+    IDirect3DRMMeshBuilder3 *builder;
+    MUST(stage.root, CreateMeshBuilder, &builder);
+    com_own(builder);
+    IDirect3DRMFrame3 *frame = stage_frame(&stage, stage.scene, 0, 0, 8);
+    DO(frame, AddVisual, (IUnknown *)builder);
+    DO(builder, AddMesh, mesh);
+    CHECK_RGB(stage_middle(&stage), 0xff0000, 0);
+
+    D3DRMBOX boxes[2];
+    DO(mesh, Scale, 2, 3, 4);
+    DO(mesh, Translate, 5, 0, 1);
+    DO(mesh, GetBox, &boxes[0]);
+    DO(builder, Scale, 2, 3, 4);
+    DO(builder, Translate, 5, 0, 1);
+    DO(builder, GetBox, &boxes[1]);
+    for (int i = 0; i < 2; i++) {
+        CHECK_VECTOR(boxes[i].min, 3, -3, 1);
+        CHECK_VECTOR(boxes[i].max, 7, 3, 1);
+    }
+    CHECK_RGB(stage_middle(&stage), 0, 0);
+}

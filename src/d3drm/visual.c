@@ -1,0 +1,74 @@
+#include "visual.h"
+
+#include "builder.h"
+
+/* Other visuals have no vertices. */
+static void visit_positions(const struct rm_object *visual, void (*visit)(struct vector *position, void *context),
+                            void *context)
+{
+    if (visual->class == &rm_builder_class) {
+        const struct rm_geometry *geometry = &((const struct rm_builder *)visual)->geometry;
+        for (uint32_t i = 0; i < geometry->vertices.count; i++)
+            visit(&geometry->vertices.items[i].position, context);
+    } else if (visual->class == &rm_mesh_class) {
+        const rm_groups *groups = &((const struct rm_mesh *)visual)->groups;
+        for (uint32_t group = 0; group < groups->count; group++)
+            for (uint32_t i = 0; i < groups->items[group].vertices.count; i++)
+                visit(&groups->items[group].vertices.items[i].position, context);
+    }
+}
+
+struct bounding {
+    const struct matrix *transform;
+    struct box *box;
+};
+
+static void include_position(struct vector *position, void *context)
+{
+    const struct bounding *bounding = context;
+    rm_box_include(bounding->box, rm_transform_point(bounding->transform, *position));
+}
+
+void rm_visual_bound(const struct rm_object *visual, const struct matrix *transform, struct box *box)
+{
+    visit_positions(visual, include_position, &(struct bounding){transform, box});
+}
+
+HRESULT WINAPI rm_visual_get_box(rm_in self, D3DRMBOX *out)
+{
+    struct box box = BOX_EMPTY;
+    rm_visual_bound(rm_self(self), &MATRIX_IDENTITY, &box);
+    return rm_put_box(out, box);
+}
+
+const rm_groups *rm_visual_groups(struct rm_object *visual, DWORD purpose, bool flat)
+{
+    static const rm_groups none;
+    if (visual->class == &rm_mesh_class)
+        return &((struct rm_mesh *)visual)->groups;
+    struct rm_builder *builder = (struct rm_builder *)visual;
+    return visual->class == &rm_builder_class && builder->enabled & purpose ? rm_builder_groups(builder, flat) : &none;
+}
+
+static void move_position(struct vector *position, void *change)
+{
+    *position = rm_transform_point(change, *position);
+}
+
+/* Normals stay as they are, as on Windows. */
+static HRESULT move_vertices(rm_in self, struct matrix change)
+{
+    rm_builder_touch(rm_from(self, &rm_builder_class));
+    visit_positions(rm_self(self), move_position, &change);
+    return D3DRM_OK;
+}
+
+HRESULT WINAPI rm_visual_scale(rm_in self, float x, float y, float z)
+{
+    return move_vertices(self, rm_matrix_scaling((struct vector){x, y, z}));
+}
+
+HRESULT WINAPI rm_visual_translate(rm_in self, float x, float y, float z)
+{
+    return move_vertices(self, rm_matrix_translation((struct vector){x, y, z}));
+}
