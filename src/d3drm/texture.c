@@ -24,8 +24,8 @@ static void texture_finish(struct rm_object *object)
     struct rm_texture *texture = (struct rm_texture *)object;
     rm_canvas_image_free(&texture->copy);
     rm_release_foreign(texture->surface);
-    memory_free(texture->loaded.buffer1);
-    memory_free(texture->loaded.palette);
+    memory_free(texture->own_pixels);
+    memory_free(texture->own_palette);
     memory_free(texture->file_name);
 }
 

@@ -19,6 +19,9 @@ struct rm_texture {
     D3DRMIMAGE *image;
     IDirectDrawSurface *surface;
     D3DRMIMAGE loaded;
+    /* What `loaded` began with. The program may point it elsewhere, through GetImage. */
+    void *own_pixels;
+    D3DRMPALETTEENTRY *own_palette;
     char *file_name;
     struct rm_texture_settings settings;
     D3DRMVALIDATIONCALLBACK validate;

@@ -50,6 +50,8 @@ static HRESULT use_loaded(struct rm_texture *texture, D3DRMIMAGE image)
         return result;
     }
     texture->loaded = image;
+    texture->own_pixels = image.buffer1;
+    texture->own_palette = image.palette;
     texture->image = &texture->loaded;
     return D3DRM_OK;
 }
@@ -106,19 +108,6 @@ HRESULT rm_texture_load_resource(struct rm_texture *texture, HMODULE module, HRS
     return FAILED(result) ? result : load_source(texture, &source, version);
 }
 
-HRESULT rm_texture_copy_pixels(struct rm_texture *to, const struct rm_texture *from)
-{
-    if (from->surface)
-        return rm_texture_use_surface(to, from->surface);
-    if (from->image != &from->loaded)
-        return from->image ? rm_texture_use_image(to, from->image) : D3DRM_OK;
-    D3DRMIMAGE image = from->loaded;
-    image.buffer1 = memory_duplicate(image.buffer1, (size_t)image.bytes_per_line * image.height);
-    if (image.palette)
-        image.palette = memory_duplicate(image.palette, 256 * sizeof(*image.palette));
-    return use_loaded(to, image);
-}
-
 static bool describe_image(const D3DRMIMAGE *image, struct rm_locked_surface *pixels)
 {
     *pixels = (struct rm_locked_surface){
@@ -141,6 +130,39 @@ static bool describe_image(const D3DRMIMAGE *image, struct rm_locked_surface *pi
     return true;
 }
 
+static bool size_fits(const struct rm_locked_surface *pixels)
+{
+    return pixels->width - 1 < RM_SIDE_MAX && pixels->height - 1 < RM_SIDE_MAX;
+}
+
+/* The program may have changed any field, so this reads only what drawing would. */
+static HRESULT use_copy_of(struct rm_texture *texture, const D3DRMIMAGE *original)
+{
+    struct rm_locked_surface from;
+    if (!describe_image(original, &from) || !size_fits(&from))
+        return D3DRMERR_BADVALUE;
+    D3DRMIMAGE image = *original;
+    size_t row_size = (from.width * from.format.bits + 7) / 8, pitch = (row_size + 3) / 4 * 4;
+    image.bytes_per_line = (int)pitch;
+    image.buffer1 = memory_allocate(pitch * from.height);
+    for (uint32_t y = 0; image.buffer1 && y < from.height; y++)
+        memcpy((uint8_t *)image.buffer1 + y * pitch, from.bits + (ptrdiff_t)y * from.pitch, row_size);
+    image.palette_size = image.rgb || !original->palette ? 0 : MIN(image.palette_size, 256);
+    image.palette = image.rgb ? NULL : memory_allocate(256 * sizeof(*image.palette));
+    for (int i = 0; image.palette && i < image.palette_size; i++)
+        image.palette[i] = original->palette[i];
+    return use_loaded(texture, image);
+}
+
+HRESULT rm_texture_copy_pixels(struct rm_texture *to, const struct rm_texture *from)
+{
+    if (from->surface)
+        return rm_texture_use_surface(to, from->surface);
+    if (from->image == &from->loaded)
+        return use_copy_of(to, from->image);
+    return from->image ? rm_texture_use_image(to, from->image) : D3DRM_OK;
+}
+
 /* Two things make a pixel transparent: the decal's colour, and a surface's colour key, which names stored bits. */
 static void apply_keys(const struct rm_texture *texture, const DDCOLORKEY *key, const struct rm_locked_surface *from,
                        const uint8_t *row, uint32_t *colors)
@@ -156,7 +178,7 @@ static void apply_keys(const struct rm_texture *texture, const DDCOLORKEY *key, 
 
 static bool upload(struct rm_texture *texture, struct rm_canvas *canvas, const struct rm_locked_surface *from)
 {
-    if (from->width - 1 >= RM_SIDE_MAX || from->height - 1 >= RM_SIDE_MAX)
+    if (!size_fits(from))
         return false;
     size_t pitch;
     uint32_t *to =

@@ -145,3 +145,35 @@ TEST(data_that_references_repeat)
         }
     }
 }
+
+TEST(a_loaded_image_that_the_program_points_elsewhere)
+{
+    union retained_scene scene;
+    long blocks = heap_live_blocks();
+    REQUIRE(retained_scene_build(&scene) == D3DRM_OK);
+    uint8_t pixels[] = {0, 1, 9, 1, 0};
+    D3DRMPALETTEENTRY palette[] = {{1, 2, 3, 0}, {4, 5, 6, 0}};
+    D3DRMIMAGE *image = CALL(scene.texture, GetImage);
+    REQUIRE(image->width == 2 && image->height == 2 && !image->rgb);
+    image->buffer1 = pixels + 3;
+    image->bytes_per_line = -3;
+    image->palette = palette;
+    image->palette_size = COUNT_OF(palette);
+    CHECK_EQUAL(CALL(scene.texture, Changed, D3DRMTEXTURE_CHANGEDPIXELS | D3DRMTEXTURE_CHANGEDPALETTE, 0, NULL),
+                D3DRM_OK);
+    CHECK_EQUAL(CALL(scene.root, Tick, 0), D3DRM_OK);
+
+    IDirect3DRMTexture3 *clone;
+    REQUIRE(CALL(scene.texture, Clone, NULL, &IID_IDirect3DRMTexture3, (void **)&clone) == D3DRM_OK);
+    memset(pixels, 7, sizeof(pixels));
+    const D3DRMIMAGE *copy = CALL(clone, GetImage);
+    const uint8_t *rows = copy->buffer1;
+    CHECK(!memcmp(rows, "\1\0", 2) && !memcmp(rows + copy->bytes_per_line, "\0\1", 2));
+    CHECK(copy->palette != palette && copy->palette_size == 2 && !memcmp(copy->palette, palette, sizeof(palette)));
+    CALL(clone, Release);
+
+    image->buffer1 = NULL;
+    CHECK_EQUAL(CALL(scene.texture, Clone, NULL, &IID_IDirect3DRMTexture3, (void **)&clone), D3DRMERR_BADVALUE);
+    retained_scene_release(&scene);
+    CHECK_EQUAL(heap_live_blocks(), blocks);
+}
