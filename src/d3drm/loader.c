@@ -47,8 +47,8 @@ static HRESULT load_texture(struct rm_loader *loader, const char *name, struct r
         IDirect3DRMTexture *given = NULL;
         lstrcpynA(copy, name, sizeof(copy));
         result = request->texture_callback(copy, request->texture_context, &given);
-        texture = SUCCEEDED(result) ? rm_from(given, &rm_texture_class) : NULL;
-        if (SUCCEEDED(result) && given && !texture)
+        texture = SUCCEEDED(result) ? rm_hold(rm_from(given, &rm_texture_class)) : NULL;
+        if (SUCCEEDED(result) && given)
             IDirect3DRMTexture_Release(given);
     } else {
         texture = rm_create(loader->root, &rm_texture_class);

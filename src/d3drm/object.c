@@ -4,6 +4,12 @@
 #include "base/log.h"
 #include "interpolator.h"
 
+#if __has_include(<sanitizer/asan_interface.h>)
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))
+#endif
+
 /* Destructions nested deeper than this wait their turn, so that no chain of objects can exhaust the stack. */
 enum { NESTED_DESTRUCTIONS_MAX = 64 };
 /* The count of a dying object, which callbacks may still reach. One that they keep a reference to lives on. */
@@ -41,6 +47,16 @@ HRESULT rm_already_initialised(struct rm_object *object)
     return D3DRMERR_BADOBJECT;
 }
 
+/* To the sanitizer, all that Release does not read is freed already. */
+static void keep_shell(struct rm_object *object)
+{
+    void **place = &object->root->shells[object->root->shell_count++ % RM_SHELLS];
+    memory_free(*place);
+    *place = object;
+    size_t kept = offsetof(struct rm_object, class);
+    ASAN_POISON_MEMORY_REGION((char *)object + kept, object->class->size - kept);
+}
+
 static void object_destroy(struct rm_object *object)
 {
     while (object->destroy_callbacks.count && object->references <= REFERENCES_DYING) {
@@ -57,11 +73,13 @@ static void object_destroy(struct rm_object *object)
     rm_interpolator_free(object->interpolator);
     for (uint32_t i = 0; i < object->client_data.count; i++)
         rm_client_data_free(&object->client_data.items[i]);
-    object->root->facets[FACET_1].references -= object->holds_root;
+    /* The program may have released this one too. */
+    ULONG *root_references = &object->root->facets[FACET_1].references;
+    *root_references -= object->holds_root && *root_references;
     memory_free(object->client_data.items);
     memory_free(object->destroy_callbacks.items);
     memory_free(object->name);
-    memory_free(object);
+    keep_shell(object);
 }
 
 void *rm_hold(void *object)
@@ -69,6 +87,13 @@ void *rm_hold(void *object)
     if (object)
         ((struct rm_object *)object)->references++;
     return object;
+}
+
+void *rm_hold_for_program(void *object)
+{
+    if (object)
+        ((struct rm_object *)object)->given++;
+    return rm_hold(object);
 }
 
 /* Destroys `object`, unless that is NULL. The outermost call goes on to those that wait. */
@@ -175,7 +200,7 @@ void *rm_interface(void *object, enum rm_facet_index version)
 
 HRESULT rm_give(void *object, enum rm_facet_index version, rm_out out)
 {
-    return RM_PUT(out.pointer, rm_interface(rm_hold(object), version));
+    return RM_PUT(out.pointer, rm_interface(rm_hold_for_program(object), version));
 }
 
 HRESULT rm_give_new(void *object, HRESULT result, enum rm_facet_index version, rm_out out)

@@ -64,6 +64,9 @@ struct rm_client_data {
 
 struct rm_object {
     struct rm_facet facets[FACET_COUNT];
+    /* Those of `references` that the program may release. Of a dead object's shell, only the fields up to here count.
+     */
+    ULONG given;
     const struct rm_class *class;
     struct rm_root *root;
     struct list link, watchers;
@@ -75,6 +78,8 @@ struct rm_object {
     ARRAY(struct rm_client_data) client_data;
     struct rm_interpolator *interpolator; /* NULL in an ordinary object */
 };
+
+enum { RM_SHELLS = 64 };
 
 /* The IDirect3DRM object. Each version counts its own references, and the memory lasts as long as any object. */
 struct rm_root {
@@ -88,6 +93,9 @@ struct rm_root {
     char *search_path;
     DWORD texture_colors, texture_shades, options;
     ARRAY(GUID) clients;
+    /* The memory of the last objects to die, so that one Release too many finds a count of 0. */
+    void *shells[RM_SHELLS];
+    uint32_t shell_count;
 };
 
 /* Frees the root if nothing needs it. */
@@ -97,6 +105,7 @@ void rm_root_collect(struct rm_root *root);
 void *rm_create(struct rm_root *root, const struct rm_class *class);
 /* These three take any object, or NULL. */
 void *rm_hold(void *object);
+void *rm_hold_for_program(void *object);
 ULONG rm_release(void *object);
 /* A destruction runs the program's callbacks, which may release or change anything. Between these two it waits, and
  * the root and all its objects stay. */

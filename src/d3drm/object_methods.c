@@ -27,19 +27,24 @@ HRESULT WINAPI rm_object_query(rm_in self, REFIID iid, void **out)
     *out = facet_find(rm_self(self), iid);
     if (!*out)
         return CLASS_E_CLASSNOTAVAILABLE; /* as on Windows, rather than E_NOINTERFACE */
-    rm_hold(rm_self(self));
+    rm_hold_for_program(rm_self(self));
     return S_OK;
 }
 
 ULONG WINAPI rm_object_add_reference(rm_in self)
 {
-    struct rm_object *object = rm_self(self);
-    return ++object->references;
+    struct rm_object *object = rm_hold_for_program(rm_self(self));
+    return object->references;
 }
 
+/* One Release too many must not take the reference of a frame or another holder. */
 ULONG WINAPI rm_object_release(rm_in self)
 {
-    return rm_release(rm_self(self));
+    struct rm_object *object = rm_self(self);
+    if (!object->given)
+        return 0;
+    object->given--;
+    return rm_release(object);
 }
 
 HRESULT WINAPI rm_object_clone(rm_in self, IUnknown *outer, REFIID iid, void **out)

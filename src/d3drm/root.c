@@ -15,6 +15,8 @@ void rm_root_collect(struct rm_root *root)
             return;
     if (root->destroying || root->postponing || !list_is_empty(&root->objects))
         return;
+    for (size_t i = 0; i < COUNT_OF(root->shells); i++)
+        memory_free(root->shells[i]);
     memory_free(root->search_path);
     memory_free(root->clients.items);
     memory_free(root);
@@ -30,7 +32,7 @@ static ULONG WINAPI add_reference(rm_in self)
 static ULONG WINAPI release(rm_in self)
 {
     struct rm_root_facet *facet = self.pointer;
-    ULONG left = --facet->references;
+    ULONG left = facet->references ? --facet->references : 0;
     rm_root_collect(facet->root);
     return left;
 }

@@ -172,16 +172,19 @@ TEST(frames_and_an_animation_set)
 TEST(each_allocation_of_a_load_fails_in_turn)
 {
     faults_watch("d3drm.dll");
-    IDirect3DRM *root = stage_new_root();
+    HRESULT(WINAPI * create)(IDirect3DRM **) = (void *)com_export("d3drm.dll", "Direct3DRMCreate");
     D3DRMLOADMEMORY memory = {robot, sizeof(robot) - 1};
     IID *wanted[] = {(IID *)&IID_IDirect3DRMFrame, (IID *)&IID_IDirect3DRMAnimationSet};
     uint32_t blocks = faults_live_blocks(), nth = 0;
     for (bool struck = true; struck;) {
         test_context("allocation %u", ++nth);
+        IDirect3DRM *root;
+        REQUIRE(create(&root) == D3DRM_OK);
         faults_arm(nth, FAULT_ONCE);
         HRESULT result = CALL(root, Load, &memory, NULL, wanted, 2, D3DRMLOAD_FROMMEMORY, NULL, NULL, NULL, NULL, NULL);
         struck = faults_disarm();
         CHECK_RESULT(result, struck ? D3DRMERR_BADALLOC : D3DRM_OK);
+        CHECK_EQUAL(CALL(root, Release), 0);
         CHECK_EQUAL(faults_live_blocks(), blocks);
     }
     CHECK(nth > 40);

@@ -1,6 +1,10 @@
-/* Callbacks that release or keep the objects that are in use. The sanitizer is the judge of most of this. */
+/* Callbacks and programs that release or keep the objects that are in use. The sanitizer is the judge of most of this.
+ */
+#include "d3drm/object.h"
 #include "heap.h"
 #include "retained/scene.h"
+
+#include <sanitizer/asan_interface.h>
 
 static union retained_scene scene;
 static long blocks;
@@ -163,4 +167,49 @@ TEST(an_interpolator_is_no_part_of_a_scene)
     begin_scene();
     CHECK_EQUAL(CALL(scene.frame, AddVisual, (IUnknown *)scene.interpolator), D3DRMERR_BADVALUE);
     end_scene();
+}
+
+TEST(one_release_too_many_of_a_dead_object)
+{
+    begin_scene();
+    IDirect3DRMLight *lights[64];
+    for (size_t i = 0; i < COUNT_OF(lights); i++) {
+        REQUIRE(CALL(scene.root, CreateLight, D3DRMLIGHT_POINT, 0, &lights[i]) == D3DRM_OK);
+        CHECK_EQUAL(CALL(lights[i], Release), 0);
+    }
+    for (size_t i = 0; i < COUNT_OF(lights); i++)
+        CHECK_EQUAL(CALL(lights[i], Release), 0);
+    /* Any other use of it is still a fault. */
+    const struct rm_object *shell = rm_self(lights[0]);
+    CHECK(__asan_address_is_poisoned(&shell->references) && __asan_address_is_poisoned(shell + 1));
+    end_scene();
+}
+
+TEST(one_release_too_many_of_what_a_scene_holds)
+{
+    begin_scene();
+    uint32_t start = retained_drawn.triangles;
+    CALL(scene.root, Tick, 0);
+    uint32_t whole = retained_drawn.triangles - start;
+    for (int role = ROLE_FRAME; role <= ROLE_ANIMATION; role++) {
+        CHECK(CALL(scene.roles[role], Release) > 0);
+        CHECK_EQUAL(CALL(scene.roles[role], Release), 0);
+        scene.roles[role] = NULL;
+    }
+    CHECK_EQUAL(CALL(scene.root, Tick, 0), D3DRM_OK);
+    CHECK_EQUAL(retained_drawn.triangles - start, 2 * whole);
+    end_scene();
+}
+
+TEST(one_release_too_many_of_a_root_that_has_objects)
+{
+    long before = heap_live_blocks();
+    IDirect3DRM *root;
+    IDirect3DRMMesh *mesh;
+    REQUIRE(Direct3DRMCreate(&root) == D3DRM_OK && CALL(root, CreateMesh, &mesh) == D3DRM_OK);
+    CHECK_EQUAL(CALL(root, Release), 1);
+    CHECK_EQUAL(CALL(root, Release), 0);
+    CHECK_EQUAL(CALL(root, Release), 0);
+    CHECK_EQUAL(CALL(mesh, Release), 0);
+    CHECK_EQUAL(heap_live_blocks(), before);
 }
