@@ -179,7 +179,7 @@ static HRESULT WINAPI get_keys(rm_in self, float earliest, float latest, DWORD *
 static HRESULT WINAPI set_frame(rm_in self, rm_in frame)
 {
     struct rm_animation *animation = rm_self(self);
-    if (frame.pointer && !frame_from(frame))
+    if (rm_is_wrong(frame, &rm_frame_class))
         return D3DRMERR_BADOBJECT;
     rm_weak_set(&animation->frame, frame_from(frame));
     return D3DRM_OK;

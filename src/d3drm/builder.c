@@ -214,16 +214,16 @@ static HRESULT WINAPI set_color_rgb(rm_in self, float red, float green, float bl
 /* Gives every face a texture or a material. */
 static HRESULT paint_faces(rm_in self, rm_in argument, const struct rm_class *class)
 {
+    if (rm_is_wrong(argument, class))
+        return D3DRMERR_BADOBJECT;
     struct rm_builder *builder = builder_to_change(self);
-    HRESULT result = D3DRM_OK;
     rm_postpone_destructions(builder->object.root);
     for (uint32_t i = 0; i < builder->faces.count; i++) {
         struct rm_look *look = &builder_face(builder, i)->look;
-        result =
-            rm_assign_argument(class == &rm_texture_class ? (void *)&look->texture : &look->material, argument, class);
+        rm_assign(class == &rm_texture_class ? (void *)&look->texture : &look->material, rm_from(argument, class));
     }
     rm_resume_destructions(builder->object.root);
-    return result;
+    return D3DRM_OK;
 }
 
 static HRESULT WINAPI set_texture(rm_in self, rm_in texture)

@@ -152,8 +152,9 @@ HRESULT rm_builder_append(struct rm_builder *builder, struct rm_object *visual, 
 
 HRESULT WINAPI rm_builder_add_visual(rm_in self, rm_in visual)
 {
-    struct rm_object *object = rm_from(visual, NULL);
-    return object ? rm_builder_append(rm_self(self), object, NULL) : D3DRMERR_BADOBJECT;
+    if (!rm_from(visual, &rm_mesh_class) && !rm_from(visual, &rm_builder_class))
+        return D3DRMERR_BADOBJECT;
+    return rm_builder_append(rm_self(self), rm_self(visual), NULL);
 }
 
 HRESULT WINAPI rm_builder_add_builder_3(rm_in self, rm_in visual, DWORD flags)

@@ -173,7 +173,7 @@ HRESULT WINAPI rm_frame_set_override(rm_in self, D3DRMMATERIALOVERRIDE *override
     if (!override || override->dwSize != sizeof(*override) || override->dwFlags & ~D3DRMMATERIALOVERRIDE_ALL)
         return D3DRMERR_BADVALUE;
     IUnknown *texture = override->dwFlags & D3DRMMATERIALOVERRIDE_TEXTURE ? override->lpD3DRMTex : NULL;
-    if (texture && !rm_from(texture, &rm_texture_class))
+    if (rm_is_wrong(texture, &rm_texture_class))
         return D3DRMERR_BADOBJECT;
     frame->state.override = *override;
     return rm_assign_argument(&frame->override_texture, texture, &rm_texture_class);

@@ -91,10 +91,9 @@ static D3DCOLOR WINAPI get_color(rm_in self)
 static HRESULT WINAPI set_enable_frame(rm_in self, rm_in frame)
 {
     struct rm_light *light = rm_self(self);
-    void *target = rm_from(frame, &rm_frame_class);
-    if (frame.pointer && !target)
+    if (rm_is_wrong(frame, &rm_frame_class))
         return D3DRMERR_BADOBJECT;
-    rm_weak_set(&light->enable_frame, target);
+    rm_weak_set(&light->enable_frame, rm_from(frame, &rm_frame_class));
     return D3DRM_OK;
 }
 

@@ -122,6 +122,8 @@ HRESULT WINAPI rm_load_frame(rm_in self, void *source, void *wanted, D3DRMLOADOP
 HRESULT WINAPI rm_load_animation_set(rm_in self, void *source, void *wanted, D3DRMLOADOPTIONS options,
                                      rm_texture_callback callback, void *context, rm_in parent)
 {
+    if (rm_is_wrong(parent, &rm_frame_class))
+        return D3DRMERR_BADOBJECT;
     struct rm_animation_set *set = rm_self(self);
     struct rm_loader loader;
     struct x_node *node;

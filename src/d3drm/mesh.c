@@ -174,9 +174,9 @@ static HRESULT set_groups(rm_in self, D3DRMGROUPINDEX id, enum group_setting set
     for (D3DRMGROUPINDEX at = all ? 0 : id; SUCCEEDED(result) && (all || at == id) && (group = group_of(self, at));
          at++) {
         if (setting == GROUP_MATERIAL)
-            result = rm_assign_argument(&group->look.material, object, &rm_material_class);
+            rm_assign(&group->look.material, rm_from(object, NULL));
         else if (setting == GROUP_TEXTURE)
-            result = rm_assign_argument(&group->look.texture, object, &rm_texture_class);
+            rm_assign(&group->look.texture, rm_from(object, NULL));
         else
             *group_number(group, setting) = number;
     }
@@ -205,11 +205,15 @@ static HRESULT WINAPI set_color_rgb(rm_in self, D3DRMGROUPINDEX id, float red, f
 
 static HRESULT WINAPI set_material(rm_in self, D3DRMGROUPINDEX id, rm_in material)
 {
+    if (rm_is_wrong(material, &rm_material_class))
+        return D3DRMERR_BADOBJECT;
     return set_groups(self, id, GROUP_MATERIAL, 0, material);
 }
 
 static HRESULT WINAPI set_texture(rm_in self, D3DRMGROUPINDEX id, rm_in texture)
 {
+    if (rm_is_wrong(texture, &rm_texture_class))
+        return D3DRMERR_BADOBJECT;
     return set_groups(self, id, GROUP_TEXTURE, 0, texture);
 }
 

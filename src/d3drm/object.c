@@ -149,10 +149,9 @@ void rm_assign(void *slot, void *object)
 
 HRESULT rm_assign_argument(void *slot, rm_in argument, const struct rm_class *class)
 {
-    void *object = rm_from(argument, class);
-    if (argument.pointer && !object)
+    if (rm_is_wrong(argument, class))
         return D3DRMERR_BADOBJECT;
-    rm_assign(slot, object);
+    rm_assign(slot, rm_from(argument, class));
     return D3DRM_OK;
 }
 

@@ -138,6 +138,13 @@ static inline enum rm_facet_index rm_dialect(rm_in self)
 
 /* The object behind an argument; NULL if that is NULL, not ours, or of another class. A NULL class admits any. */
 void *rm_from(rm_in argument, const struct rm_class *class);
+
+/* For an argument that may be NULL: whether it is something other than that or an object of the class. */
+static inline bool rm_is_wrong(rm_in argument, const struct rm_class *class)
+{
+    return argument.pointer && !rm_from(argument, class);
+}
+
 /* The newest interface up to that version. It adds no reference, and gives NULL for NULL. */
 void *rm_interface(void *object, enum rm_facet_index version);
 /* Hands out an interface, or NULL, with a reference. */

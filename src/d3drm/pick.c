@@ -193,6 +193,8 @@ HRESULT rm_pick_pixel(const struct rm_viewport *viewport, LONG x, LONG y, rm_out
 HRESULT WINAPI rm_pick_ray(rm_in self, rm_in reference, D3DRMRAY *given, DWORD flags, rm_out array)
 {
     rm_give(NULL, FACET_1, array);
+    if (rm_is_wrong(reference, &rm_frame_class))
+        return D3DRMERR_BADOBJECT;
     if (!given)
         return D3DRMERR_BADVALUE;
     struct matrix to_world = rm_frame_between(frame_from(reference), NULL);

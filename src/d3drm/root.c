@@ -179,6 +179,8 @@ static HRESULT WINAPI load(rm_in self, void *source, void *wanted, IID **iids, D
                            D3DRMLOADOPTIONS options, D3DRMLOADCALLBACK callback, void *context,
                            D3DRMLOADTEXTURECALLBACK texture_callback, void *texture_context, rm_in parent)
 {
+    if (rm_is_wrong(parent, &rm_frame_class))
+        return D3DRMERR_BADOBJECT;
     struct rm_load_request request = {source, wanted, options, texture_callback, texture_context, root_version(self)};
     return rm_load_objects(root_of(self), request, iids, iid_count, callback, context, frame_from(parent));
 }

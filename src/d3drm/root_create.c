@@ -52,7 +52,7 @@ HRESULT WINAPI rm_root_create_object(rm_in self, REFCLSID id, IUnknown *outer, R
 
 HRESULT WINAPI rm_root_create_frame(rm_in self, rm_in parent, rm_out out)
 {
-    if (parent.pointer && !frame_from(parent))
+    if (rm_is_wrong(parent, &rm_frame_class))
         return give(self, NULL, D3DRMERR_BADOBJECT, out);
     struct rm_frame *frame = create(self, &rm_frame_class);
     return GIVE_INITIALISED(frame, parent.pointer ? rm_frame_add_child(frame_from(parent), frame) : D3DRM_OK, out);

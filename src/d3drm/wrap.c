@@ -36,6 +36,8 @@ static HRESULT WINAPI init(rm_in self, D3DRMWRAPTYPE type, rm_in reference, floa
                            float direction_x, float direction_y, float direction_z, float up_x, float up_y, float up_z,
                            float origin_u, float origin_v, float scale_u, float scale_v)
 {
+    if (rm_is_wrong(reference, &rm_frame_class))
+        return D3DRMERR_BADOBJECT;
     if (type == D3DRMWRAP_SHEET || type == D3DRMWRAP_BOX)
         return rm_unsupported("A sheet or box wrap");
     if ((unsigned)type > D3DRMWRAP_CHROME)
@@ -106,6 +108,8 @@ static void wrap_group(const struct wrap_shape *shape, struct rm_group *group)
 
 static HRESULT WINAPI apply_relative(rm_in self, rm_in frame, rm_in object)
 {
+    if (rm_is_wrong(frame, &rm_frame_class))
+        return D3DRMERR_BADOBJECT;
     const struct rm_wrap *wrap = rm_self(self);
     struct wrap_shape shape = wrap->shape;
     if (frame_from(frame)) {

@@ -50,6 +50,64 @@ TEST(null_pointers_and_wrong_objects)
     CHECK_RGB(stage_middle(&show.stage), 0xff0000, 0);
 }
 
+/* NULL would mean the world, no parent or no texture. */
+TEST(wrong_objects_where_null_would_do)
+{
+    struct show show = begin_show();
+    IDirect3DRM3 *root = show.stage.root;
+    IDirect3DRMFrame3 *frame = show.frame;
+    void *wrong = show.light, *made = wrong;
+    D3DVECTOR vector = {0}, other;
+    D3DRMMATRIX4D matrix;
+    float angle;
+    REFUSED(BADOBJECT, frame, SetPosition, wrong, 50, 0, 0);
+    REFUSED(BADOBJECT, frame, SetOrientation, wrong, 0, 0, -1, 0, 1, 0);
+    REFUSED(BADOBJECT, frame, SetQuaternion, wrong, &(D3DRMQUATERNION){.v.y = 1});
+    REFUSED(BADOBJECT, frame, LookAt, show.stage.camera, wrong, D3DRMCONSTRAIN_Z);
+    REFUSED(BADOBJECT, frame, SetRotation, wrong, 0, 1, 0, 3);
+    REFUSED(BADOBJECT, frame, SetVelocity, wrong, 50, 0, 0, FALSE);
+    REFUSED(BADOBJECT, frame, GetPosition, wrong, &vector);
+    REFUSED(BADOBJECT, frame, GetOrientation, wrong, &vector, &other);
+    REFUSED(BADOBJECT, frame, GetRotation, wrong, &vector, &angle);
+    REFUSED(BADOBJECT, frame, GetVelocity, wrong, &vector, FALSE);
+    REFUSED(BADOBJECT, frame, GetTransform, wrong, matrix);
+    REFUSED(BADOBJECT, frame, TransformVectors, wrong, 1, &vector, &vector);
+    REFUSED(BADOBJECT, frame, InverseTransformVectors, wrong, 1, &vector, &vector);
+    CHECK_VECTOR(vector, 0, 0, 0);
+    REFUSED(BADOBJECT, frame, RayPick, wrong, &(D3DRMRAY){.dvDir.z = 1}, 0, (IDirect3DRMPicked2Array **)&made);
+    CHECK(!made);
+
+    IDirect3DRMWrap *wrap;
+    REFUSED(BADOBJECT, root, CreateWrap, D3DRMWRAP_FLAT, wrong, 0, 0, 0, 0, 0, 1, 0, 1, 0, 0, 0, 1, 1, &wrap);
+    MUST(root, CreateWrap, D3DRMWRAP_FLAT, NULL, 0, 0, 0, 0, 0, 1, 0, 1, 0, 0, 0, 1, 1, &wrap);
+    com_own(wrap);
+    REFUSED(BADOBJECT, wrap, ApplyRelative, wrong, (IDirect3DRMObject *)show.mesh);
+
+    static char text[] = "xof 0302txt 0032\nFrame a {}\nAnimationSet b { Animation { {a} } }\n";
+    D3DRMLOADMEMORY file = {text, sizeof(text) - 1};
+    IID *wanted = (IID *)&IID_IDirect3DRMFrame;
+    IDirect3DRMAnimationSet2 *set;
+    MUST(root, CreateAnimationSet, &set);
+    com_own(set);
+    REFUSED(BADOBJECT, root, Load, &file, NULL, &wanted, 1, D3DRMLOAD_FROMMEMORY, NULL, NULL, NULL, NULL, wrong);
+    REFUSED(BADOBJECT, set, Load, &file, NULL, D3DRMLOAD_FROMMEMORY, NULL, NULL, wrong);
+
+    /* These have nothing to paint yet. */
+    IDirect3DRMMeshBuilder3 *builder;
+    IDirect3DRMMesh *mesh;
+    MUST(root, CreateMeshBuilder, &builder);
+    com_own(builder);
+    MUST(root, CreateMesh, &mesh);
+    com_own(mesh);
+    REFUSED(BADOBJECT, builder, SetTexture, wrong);
+    REFUSED(BADOBJECT, builder, SetMaterial, wrong);
+    REFUSED(BADOBJECT, builder, AddMesh, wrong);
+    REFUSED(BADOBJECT, mesh, SetGroupTexture, D3DRMGROUP_ALLGROUPS, wrong);
+    REFUSED(BADOBJECT, mesh, SetGroupMaterial, D3DRMGROUP_ALLGROUPS, wrong);
+    DO(frame, Move, 1);
+    CHECK_RGB(stage_middle(&show.stage), 0xff0000, 0);
+}
+
 TEST(indices_past_their_arrays)
 {
     struct show show = begin_show();
