@@ -64,7 +64,7 @@ uint32_t *rm_builder_number_looks(const struct rm_builder *builder, bool skip_em
 /* With `flat`, corners have the normal of their face. NULL if out of memory. */
 const rm_groups *rm_builder_groups(struct rm_builder *builder, bool flat);
 /* Gives the faces from `first_face` on new normals, at the end of the list; from face 0, it replaces the list. */
-bool rm_builder_generate_normals(struct rm_builder *builder, uint32_t first_face, float crease, DWORD flags);
+HRESULT rm_builder_generate_normals(struct rm_builder *builder, uint32_t first_face, float crease, DWORD flags);
 
 /* How much a builder held before an addition, so that a failed one can be undone. */
 struct rm_builder_mark {
@@ -75,9 +75,9 @@ struct rm_builder_mark rm_builder_mark(struct rm_builder *builder);
 /* Goes back to the mark if `result` is a failure, and returns `result`. */
 HRESULT rm_builder_commit(struct rm_builder *builder, struct rm_builder_mark mark, HRESULT result);
 void rm_builder_truncate(struct rm_builder *builder, struct rm_builder_mark mark);
-/* Makes room for that many more. */
+/* Makes room for that many more, within the limit. */
 HRESULT rm_builder_reserve(struct rm_builder *builder, uint32_t vertices, uint32_t normals, uint32_t faces);
-/* A new face with `count` corners for the caller to fill in, or NULL. */
+/* A new face with `count` corners for the caller to fill in, or NULL. Its room must have been reserved. */
 struct rm_face *rm_builder_new_face(struct rm_builder *builder, uint32_t count, const struct rm_look *look);
 /* Appends a mesh or a builder, and ignores other visuals. `transform` may be NULL. */
 HRESULT rm_builder_append(struct rm_builder *builder, struct rm_object *visual, const struct matrix *transform);

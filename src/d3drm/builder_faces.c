@@ -210,8 +210,10 @@ HRESULT WINAPI rm_builder_create_face(rm_in self, rm_out face)
 {
     if (!face.pointer)
         return D3DRMERR_BADVALUE;
-    struct rm_face *made = rm_builder_new_face(rm_builder_touch(rm_self(self)), 0, &LOOK_WHITE);
-    return rm_give_new(rm_hold(made), D3DRM_OK, rm_dialect(self), face);
+    struct rm_builder *builder = rm_builder_touch(rm_self(self));
+    HRESULT result = rm_builder_reserve(builder, 0, 0, 1);
+    struct rm_face *made = SUCCEEDED(result) ? rm_builder_new_face(builder, 0, &LOOK_WHITE) : NULL;
+    return rm_give_new(rm_hold(made), result, rm_dialect(self), face);
 }
 
 HRESULT WINAPI rm_builder_delete_face(rm_in self, rm_in argument)
@@ -230,8 +232,9 @@ static HRESULT add_listed_faces(struct rm_builder *builder, struct rm_builder_ma
                                 bool has_normals)
 {
     for (uint32_t count; (count = *data++);) {
-        if (count > RM_ELEMENTS_MAX)
-            return D3DRMERR_BADVALUE;
+        HRESULT result = count > RM_ELEMENTS_MAX ? D3DRMERR_BADVALUE : rm_builder_reserve(builder, 0, 0, 1);
+        if (FAILED(result))
+            return result;
         struct rm_face *face = rm_builder_new_face(builder, count, &LOOK_WHITE);
         if (!face)
             return D3DRMERR_BADALLOC;

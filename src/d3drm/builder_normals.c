@@ -63,28 +63,32 @@ static void share_normals(struct rm_geometry *geometry, struct meeting *chain, b
     }
 }
 
-bool rm_builder_generate_normals(struct rm_builder *builder, uint32_t first_face, float crease, DWORD flags)
+HRESULT rm_builder_generate_normals(struct rm_builder *builder, uint32_t first_face, float crease, DWORD flags)
 {
     struct rm_geometry *geometry = &rm_builder_touch(builder)->geometry;
     uint32_t corners = rm_builder_count_corners(builder, first_face), kept = 0;
     for (uint32_t i = 0; i < first_face && !kept; i++)
         kept = builder_face(builder, i)->corners.count ? geometry->normals.count : 0;
+    bool creased = flags & D3DRMGENERATENORMALS_USECREASEANGLE;
+    uint32_t most = creased ? corners : MIN(corners, geometry->vertices.count);
+    if ((uint64_t)kept + most > RM_ELEMENTS_MAX)
+        return D3DRMERR_BADVALUE;
     ARRAY(struct meeting) meetings = {0};
     struct meeting **chains = memory_allocate(geometry->vertices.count * sizeof(void *));
-    bool room = chains && ARRAY_RESERVE(meetings, corners) && ARRAY_RESERVE(geometry->normals, kept + corners) &&
+    bool room = chains && ARRAY_RESERVE(meetings, corners) && ARRAY_RESERVE(geometry->normals, kept + most) &&
                 chain_corners(builder, first_face, flags & D3DRMGENERATENORMALS_PRECOMPACT, meetings.items, chains);
     if (room)
         geometry->normals.count = kept;
     for (uint32_t i = 0; room && i < geometry->vertices.count; i++)
-        share_normals(geometry, chains[i], flags & D3DRMGENERATENORMALS_USECREASEANGLE, crease);
+        share_normals(geometry, chains[i], creased, crease);
     memory_free(meetings.items);
     memory_free(chains);
-    return room;
+    return rm_allocated(room);
 }
 
 HRESULT WINAPI rm_builder_generate_normals_2(rm_in self, float crease, DWORD flags)
 {
-    return rm_allocated(rm_builder_generate_normals(rm_self(self), 0, crease, flags));
+    return rm_builder_generate_normals(rm_self(self), 0, crease, flags);
 }
 
 HRESULT WINAPI rm_builder_generate_normals_1(rm_in self)

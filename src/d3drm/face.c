@@ -90,6 +90,8 @@ static HRESULT WINAPI add_vertex(rm_in self, float x, float y, float z)
 {
     struct rm_face *face = face_to_change(self);
     struct rm_geometry *geometry = rm_face_geometry(face);
+    if (geometry->vertices.count >= RM_ELEMENTS_MAX || face->corners.count >= RM_ELEMENTS_MAX)
+        return D3DRMERR_BADVALUE;
     struct x_corner corner = {geometry->vertices.count, RM_NO_NORMAL};
     return rm_allocated(ARRAY_RESERVE(face->corners, face->corners.count + 1) &&
                         ARRAY_PUSH(geometry->vertices, (struct x_vertex){{x, y, z}, 0, 0, 0xffffffff}) &&
@@ -99,7 +101,7 @@ static HRESULT WINAPI add_vertex(rm_in self, float x, float y, float z)
 static HRESULT WINAPI add_indexed(rm_in self, DWORD vertex, DWORD normal)
 {
     struct rm_face *face = face_to_change(self);
-    if (face->builder && vertex >= face->builder->geometry.vertices.count)
+    if ((face->builder && vertex >= face->builder->geometry.vertices.count) || face->corners.count >= RM_ELEMENTS_MAX)
         return D3DRMERR_BADVALUE;
     return rm_allocated(ARRAY_PUSH(face->corners, (struct x_corner){vertex, normal}));
 }

@@ -103,7 +103,7 @@ static HRESULT append_mesh(struct rm_builder *builder, const struct x_mesh *mesh
         }
     }
     if (SUCCEEDED(result) && !mesh->normals.count)
-        result = rm_allocated(rm_builder_generate_normals(builder, mark.faces, 0, 0));
+        result = rm_builder_generate_normals(builder, mark.faces, 0, 0);
     return rm_builder_commit(builder, mark, result);
 }
 

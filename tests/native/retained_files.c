@@ -1,4 +1,5 @@
-/* Retained Mode's texture files and models. */
+/* Retained Mode's texture files and models, and their limits. */
+#include "d3drm/builder.h"
 #include "d3drm/pixels.h"
 #include "heap.h"
 #include "retained/samples.h"
@@ -176,4 +177,38 @@ TEST(a_loaded_image_that_the_program_points_elsewhere)
     CHECK_EQUAL(CALL(scene.texture, Clone, NULL, &IID_IDirect3DRMTexture3, (void **)&clone), D3DRMERR_BADVALUE);
     retained_scene_release(&scene);
     CHECK_EQUAL(heap_live_blocks(), blocks);
+}
+
+/* Really filling a builder would take gigabytes. A refusal reads none of the elements, so only the count is raised. */
+#define CHECK_FULL(array, call)                                                                                        \
+    do {                                                                                                               \
+        uint32_t count = (array).count;                                                                                \
+        (array).count = RM_ELEMENTS_MAX;                                                                               \
+        CHECK_EQUAL(call, D3DRMERR_BADVALUE);                                                                          \
+        CHECK_EQUAL((array).count, RM_ELEMENTS_MAX);                                                                   \
+        (array).count = count;                                                                                         \
+    } while (0)
+
+TEST(limits_on_a_builder)
+{
+    union retained_scene scene;
+    REQUIRE(retained_scene_build(&scene) == D3DRM_OK);
+    struct rm_builder *builder = rm_self(scene.builder);
+    struct rm_face *face = rm_self(scene.face);
+    IDirect3DRMFace2 *made;
+    CHECK_FULL(builder->geometry.vertices, CALL(scene.face, AddVertex, 0, 0, 0));
+    CHECK_FULL(face->corners, CALL(scene.face, AddVertex, 0, 0, 0));
+    CHECK_FULL(face->corners, CALL(scene.face, AddVertexAndNormalIndexed, 0, 0));
+    CHECK_FULL(builder->faces, CALL(scene.builder, CreateFace, &made));
+    CHECK_FULL(builder->faces,
+               CALL(scene.builder, AddFacesIndexed, D3DRMADDFACES_VERTICESONLY, (DWORD[]){3, 0, 1, 2, 0}, NULL, NULL));
+    CHECK_FULL(face->corners, CALL(scene.builder, GenerateNormals, 1, D3DRMGENERATENORMALS_USECREASEANGLE));
+
+    ADD(1, MODEL_OBJECT(0, X_MESH, 0, 60), 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 3, 0, 1, 2);
+    D3DRMLOADMEMORY memory = {model.items, model.count * sizeof(*model.items)};
+    model.count = 0;
+    /* A file without normals has them generated. */
+    CHECK_FULL(builder->geometry.normals, CALL(scene.builder, Load, &memory, NULL, D3DRMLOAD_FROMMEMORY, NULL, NULL));
+    CHECK(CALL(scene.builder, GetVertexCount) == 4 && CALL(scene.builder, GetFaceCount) == 2);
+    retained_scene_release(&scene);
 }
