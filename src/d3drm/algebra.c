@@ -145,6 +145,20 @@ void rm_box_include(struct box *box, struct vector point)
     box->high = (struct vector){fmaxf(box->high.x, point.x), fmaxf(box->high.y, point.y), fmaxf(box->high.z, point.z)};
 }
 
+bool rm_box_is_clipped(struct box box, const struct matrix *to_clip)
+{
+    unsigned sides = ~0U; /* a bit for each that every corner so far is beyond */
+    for (int i = 0; i < 8; i++) {
+        struct vector corner = {i & 1 ? box.high.x : box.low.x, i & 2 ? box.high.y : box.low.y,
+                                i & 4 ? box.high.z : box.low.z};
+        struct vector at = rm_transform_point(to_clip, corner);
+        float w = vector_dot(corner, (struct vector){to_clip->m[0][3], to_clip->m[1][3], to_clip->m[2][3]}) +
+                  to_clip->m[3][3];
+        sides &= (at.x < -w) | (at.x > w) << 1 | (at.y < -w) << 2 | (at.y > w) << 3 | (at.z < 0) << 4 | (at.z > w) << 5;
+    }
+    return sides;
+}
+
 static uint32_t channel_pack(float value)
 {
     return value > 0 ? (uint32_t)(fminf(value, 1) * 255) : 0;

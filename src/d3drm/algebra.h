@@ -113,6 +113,8 @@ struct quaternion rm_quaternion_unit(struct quaternion rotation);
 struct quaternion rm_quaternion_slerp(struct quaternion from, struct quaternion to, float part);
 
 void rm_box_include(struct box *box, struct vector point);
+/* Whether all of it is beyond one side of Direct3D's clip volume. `to_clip` need not be affine. */
+bool rm_box_is_clipped(struct box box, const struct matrix *to_clip);
 
 /* Channels are clamped, then truncated. */
 uint32_t rm_color_pack(float red, float green, float blue, float alpha);

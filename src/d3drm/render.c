@@ -205,6 +205,8 @@ static HRESULT render_decal(struct rendering *rendering, struct rm_texture *text
 
 static HRESULT render_visual(struct rendering *rendering, struct rm_placed_visual placed)
 {
+    if (rendering->walk.places.items[placed.place].culled)
+        return D3DRM_OK;
     if (placed.visual->class == &rm_texture_class)
         return render_decal(rendering, (struct rm_texture *)placed.visual, placed.place);
     if (placed.visual->class != &rm_shadow_class)
@@ -298,7 +300,9 @@ HRESULT rm_render_scene(struct rm_viewport *viewport, struct rm_frame *top)
         .device = viewport->device.target,
         .pass = scene_pass(viewport, &rm_frame_scene(top)->state),
         .cull = rm_viewport_is_right_handed(viewport) ? CULL_CLOCKWISE : CULL_ANTICLOCKWISE,
-        .walk = {.traversal = D3DRMFRAME_RENDERENABLE, .view = &rendering.pass.view},
+        .walk = {.traversal = D3DRMFRAME_RENDERENABLE,
+                 .view = &rendering.pass.view,
+                 .projection = &rendering.pass.projection},
         .lit_place = -1,
     };
     viewport->dirty = true;

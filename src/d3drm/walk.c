@@ -60,9 +60,22 @@ static void push_list(pending_stack *stack, const rm_list *list, uint32_t above,
         stack->items[stack->count++] = (struct pending){list->items[i], above, depth, .order = i};
 }
 
-/* Adds the place, and leaves its visuals and then its children to be visited. */
-static HRESULT enter(struct rm_walk *walk, pending_stack *stack, const struct rm_place *place, uint32_t depth)
+/* Microsoft documents that a box of zeros hides its frame wherever that is. */
+static bool is_culled(const struct rm_walk *walk, const struct rm_place *place)
 {
+    const struct rm_frame_state *state = &place->frame->state;
+    if (!walk->projection || !state->box_enabled)
+        return false;
+    struct matrix to_camera = rm_matrix_product(&place->world, walk->view);
+    struct matrix to_clip = rm_matrix_product(&to_camera, walk->projection);
+    return (vector_is_zero(state->box.low) && vector_is_zero(state->box.high)) ||
+           rm_box_is_clipped(state->box, &to_clip);
+}
+
+/* Adds the place, and leaves its visuals and then its children to be visited. */
+static HRESULT enter(struct rm_walk *walk, pending_stack *stack, struct rm_place *place, uint32_t depth)
+{
+    place->culled = place->culled || is_culled(walk, place);
     const struct rm_frame *frame = place->frame;
     uint32_t index = walk->places.count, first_child = stack->count;
     if (!ARRAY_PUSH(walk->places, *place) ||

@@ -14,6 +14,7 @@ struct rm_place {
     const struct rm_frame *painter, *overrider; /* whose look and whose material override apply, or NULL */
     D3DRMSORTMODE sort_mode;
     bool depth_test;
+    bool culled; /* its visuals are not to be drawn, though its lights shine */
 };
 
 struct rm_placed_visual {
@@ -22,9 +23,10 @@ struct rm_placed_visual {
 };
 
 struct rm_walk {
-    /* The caller may set these two. */
+    /* The caller may set these three. */
     DWORD traversal;           /* options that a frame needs, or it is left out with all below it */
     const struct matrix *view; /* children are sorted by their depth through it, where their frame asks for that */
+    const struct matrix *projection; /* with `view`, it culls frames by their enabled boxes */
 
     ARRAY(struct rm_place) places;
     ARRAY(struct rm_placed_visual) visuals;

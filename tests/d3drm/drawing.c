@@ -1,5 +1,7 @@
 #include "stage.h"
 
+#include <string.h>
+
 static struct stage bright_stage(void)
 {
     struct stage stage = stage_begin();
@@ -122,4 +124,42 @@ TEST(shadow)
     /* It spans x from 3 to 5 at z = 16. */
     CHECK(stage_pixel(45, 32) == 0 && stage_pixel(51, 32) == 0);
     CHECK(stage_pixel(42, 32) == 0xffffff && stage_pixel(54, 32) == 0xffffff);
+}
+
+TEST(a_frame_whose_box_is_out_of_sight_is_not_drawn)
+{
+    /* In the frame's space, where the camera is at z = -8 and sees as far as z = 92. */
+    static const struct {
+        float low[3], high[3];
+        bool seen;
+    } rows[] = {
+        {{-1, -1, -1}, {1, 1, 1}, true},
+        {{3.9F, 0, 0}, {5, 0, 0}, true},
+        {{-500, -500, -500}, {500, 500, 500}, true},
+        {{4.1F, 0, 0}, {5, 0, 0}, false},
+        {{-5, 0, 0}, {-4.1F, 0, 0}, false},
+        {{0, 4.1F, 0}, {0, 5, 0}, false},
+        {{0, -5, 0}, {0, -4.1F, 0}, false},
+        {{0, 0, -9}, {0, 0, -7.1F}, false},
+        {{0, 0, 93}, {0, 0, 94}, false},
+        {{0, 0, 0}, {0, 0, 0}, false},
+    };
+    struct stage stage = stage_begin();
+    IDirect3DRMFrame3 *frame = stage_frame(&stage, stage.scene, 0, 0, 8), *child = stage_frame(&stage, frame, 2, 0, 0);
+    stage_square(&stage, frame, 0.5F, 0xffff0000);
+    stage_square(&stage, child, 0.5F, 0xff00ff00);
+    stage_light(&stage, child, D3DRMLIGHT_AMBIENT, 1, 1, 1);
+    stage_square(&stage, stage_frame(&stage, stage.scene, 0, 0, 16), 6, 0xff0000ff);
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        test_context("row %u", (unsigned)i);
+        D3DRMBOX box;
+        memcpy(&box.min, rows[i].low, sizeof(box.min));
+        memcpy(&box.max, rows[i].high, sizeof(box.max));
+        DO(frame, SetBox, &box);
+        DO(frame, SetBoxEnable, TRUE);
+        CHECK_RGB(stage_middle(&stage), rows[i].seen ? 0xff0000 : 0x0000ff, 0);
+        CHECK_RGB(stage_pixel(48, STAGE_MIDDLE), rows[i].seen ? 0x00ff00 : 0x0000ff, 0);
+        DO(frame, SetBoxEnable, FALSE);
+        CHECK_RGB(stage_middle(&stage), 0xff0000, 0);
+    }
 }
