@@ -97,6 +97,16 @@ static struct path find_source(const struct job *job, enum part part)
     return path_format("%s/%s%s", job->package, part == PART_SETTINGS ? "" : width, part_names[part]);
 }
 
+static int width_of_file(const char *path)
+{
+    FILE *file = system_open(path, "rb");
+    if (!file)
+        return 0;
+    int width = program_header_width(file);
+    fclose(file);
+    return width;
+}
+
 static bool can_install(const struct job *job, enum part part)
 {
     struct path source = find_source(job, part);
@@ -106,6 +116,14 @@ static bool can_install(const struct job *job, enum part part)
     if (place.foreign && *place.backup.text)
         return complain("%s would have to be backed up, but %s exists. Move one of them away.", place.file.text,
                         place.backup.text);
+    /* The file is asked, as the record has no widths. */
+    int wanted = job->program.wide ? 64 : 32,
+        there = *place.file.text && !place.foreign ? width_of_file(place.file.text) : 0;
+    if (there && there != wanted)
+        return complain("%s is a %d-bit program, but Candela's %d-bit %s is installed in its folder, which can hold "
+                        "only one. Nothing was changed.\nTo switch, run the installer with --undo and then install "
+                        "again. To keep both, give each program a folder of its own.",
+                        path_name(job->game), wanted, there, part_names[part]);
     return true;
 }
 

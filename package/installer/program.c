@@ -73,10 +73,24 @@ static unsigned find_dlls(const struct image *image, uint32_t directory, uint32_
     return dlls;
 }
 
+/* The place of the PE header, or 0. */
+static uint64_t find_header(FILE *file)
+{
+    uint64_t header = read_number(file, DOS_HEADER_POINTER, 4);
+    return read_number(file, 0, 2) == DOS_MAGIC && read_number(file, header, 4) == PE_MAGIC ? header : 0;
+}
+
+int program_header_width(FILE *file)
+{
+    uint64_t header = find_header(file);
+    uint32_t machine = header ? read_number(file, header + PE_MACHINE, 2) : 0;
+    return machine == MACHINE_X64 ? 64 : machine == MACHINE_X86 ? 32 : 0;
+}
+
 const char *program_read(FILE *file, struct program *program)
 {
-    uint64_t header = read_number(file, DOS_HEADER_POINTER, 4), optional = header + PE_OPTIONAL;
-    if (read_number(file, 0, 2) != DOS_MAGIC || read_number(file, header, 4) != PE_MAGIC)
+    uint64_t header = find_header(file), optional = header + PE_OPTIONAL;
+    if (!header)
         return "is not a Windows program";
     uint32_t machine = read_number(file, header + PE_MACHINE, 2), flags = read_number(file, header + PE_FLAGS, 2);
     bool wide = machine == MACHINE_X64;

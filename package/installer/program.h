@@ -13,5 +13,7 @@ struct program {
     unsigned dlls; /* a bit for each part; all the DLLs where the header does not settle it */
 };
 
+/* 32 or 64 for a program or a DLL, by its header alone; 0 for any other file. */
+int program_header_width(FILE *file);
 /* NULL, or the end of a sentence that says why the file will not do. */
 const char *program_read(FILE *file, struct program *program);
