@@ -74,17 +74,24 @@ static bool exchange_override(struct override *override)
 static bool undo(struct job *job)
 {
     struct record *record = &job->record;
-    for (; record->override_count; record->override_count--) {
-        struct override override = record->overrides[record->override_count - 1];
-        bool own = !strcmp(override.prefix.text, OWN_PREFIX);
-        override.prefix = own ? job->prefix : system_find_prefix(job->folder.text, override.prefix.text);
+    for (int i = record->override_count; i--;) {
+        struct override *entry = &record->overrides[i], override = *entry;
+        bool own = !strcmp(entry->prefix.text, OWN_PREFIX);
+        override.prefix = own ? job->prefix : system_find_prefix(job->folder.text, entry->prefix.text);
         if (!*override.prefix.text) {
-            printf("The Wine prefix with the override of %s was not found.\n", override.dll);
-        } else if (!system_claim_prefix(override.prefix.text) || !exchange_override(&override)) {
+            complain("The override of %s for %s is still set: %s%s cannot be reached from here.", entry->dll,
+                     entry->game.text, own ? "its Wine prefix" : "the Wine prefix ", own ? "" : entry->prefix.text);
+            continue;
+        }
+        if (!system_claim_prefix(override.prefix.text) || !exchange_override(&override)) {
             record_save(record, job->folder.text);
             return false;
         }
+        memmove(entry, entry + 1, (size_t)(--record->override_count - i) * sizeof(*entry));
     }
+    if (record->override_count)
+        complain("Run --undo again with the installer that set it, or with candela-install.exe in that prefix. If the "
+                 "prefix is gone for good, delete " RECORD_NAME " instead.");
     for (int part = 0; part < PART_COUNT; part++)
         if (record->hashes[part] && remove_part(job, part))
             record->hashes[part] = 0;

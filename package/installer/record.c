@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char record_name[] = "candela-installed.txt";
-
 /* Copies the next field, and is false if it does not fit. */
 static bool take_field(const char **line, char *field, size_t size)
 {
@@ -41,7 +39,7 @@ static bool read_line(struct record *record, const char *line)
 
 bool record_load(struct record *record, const char *folder)
 {
-    struct path path = system_find(folder, record_name);
+    struct path path = system_find(folder, RECORD_NAME);
     if (!*path.text)
         return true;
     size_t size;
@@ -64,9 +62,9 @@ bool record_is_empty(const struct record *record)
 bool record_save(const struct record *record, const char *folder)
 {
     static char text[2 * sizeof(*record)];
-    struct path path = path_format("%s/%s", folder, record_name);
+    struct path path = path_format("%s/%s", folder, RECORD_NAME);
     if (record_is_empty(record))
-        return !*system_find(folder, record_name).text || system_remove(path.text) ||
+        return !*system_find(folder, RECORD_NAME).text || system_remove(path.text) ||
                complain_of_file("remove", path.text);
 
     char *end = text + sprintf(text, "# What \"candela-install --undo\" takes back.\n");

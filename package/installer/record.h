@@ -6,6 +6,8 @@
 
 #include <stdint.h>
 
+#define RECORD_NAME "candela-installed.txt"
+
 enum { RECORD_OVERRIDES_MAX = 48 };
 
 struct record {

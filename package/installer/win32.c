@@ -67,9 +67,36 @@ static bool is_wine(void)
     return GetProcAddress(GetModuleHandleW(L"ntdll.dll"), "wine_get_version");
 }
 
+static bool identify_folder(const WCHAR *path, BY_HANDLE_FILE_INFORMATION *identity)
+{
+    HANDLE folder = CreateFileW(path, 0, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, NULL, OPEN_EXISTING,
+                                FILE_FLAG_BACKUP_SEMANTICS, NULL);
+    if (folder == INVALID_HANDLE_VALUE)
+        return false;
+    bool known = GetFileInformationByHandle(folder, identity);
+    CloseHandle(folder);
+    return known;
+}
+
+/* Whether a Unix path, as the installer for Linux records it, leads to the prefix that we run in. */
+static bool is_own_prefix(const char *path)
+{
+    typedef WCHAR *(CDECL * converter)(const char *path);
+    converter convert =
+        (converter)(void (*)(void))GetProcAddress(GetModuleHandleW(L"kernel32.dll"), "wine_get_dos_file_name");
+    WCHAR *named = convert ? convert(path) : NULL;
+    const WCHAR *own = _wgetenv(L"WINECONFIGDIR");
+    BY_HANDLE_FILE_INFORMATION a, b;
+    bool same = named && own && identify_folder(named, &a) && identify_folder(own, &b) &&
+                a.dwVolumeSerialNumber == b.dwVolumeSerialNumber && a.nFileIndexHigh == b.nFileIndexHigh &&
+                a.nFileIndexLow == b.nFileIndexLow;
+    HeapFree(GetProcessHeap(), 0, named);
+    return same;
+}
+
 struct path system_find_prefix(const char *folder, const char *named)
 {
-    return path_format("%s", is_wine() && !named ? OWN_PREFIX : "");
+    return path_format("%s", is_wine() && (!named || is_own_prefix(named)) ? OWN_PREFIX : "");
 }
 
 bool system_claim_prefix(const char *prefix)
